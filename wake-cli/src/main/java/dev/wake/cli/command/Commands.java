@@ -1,0 +1,178 @@
+package dev.wake.cli.command;
+
+import dev.wake.error.WakeException;
+import dev.wake.hooks.Invocation;
+import dev.wake.internal.Version;
+import dev.wake.internal.text.Text;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The table of commands, and their parsing. */
+public final class Commands {
+  /** The commands that always exit 0, because a client's hook may run them. */
+  public static final Set<String> HOOK_COMMANDS =
+      Set.of(
+          "hook",
+          "session-start",
+          "session-end",
+          "snapshot",
+          "ingest",
+          "bridge",
+          "bridge-send",
+          "render-projection",
+          "render-wake-dir");
+
+  private record Row(String group, String name, Function<Invocation, Object> create) {}
+
+  private static final List<Row> TABLE =
+      List.of(
+          new Row("Set up", "demo", DemoCommand::new),
+          new Row("Set up", "init", InitCommand::new),
+          new Row("Set up", "remove", RemoveCommand::new),
+          new Row("Remember", "log", LogCommand::family),
+          new Row("Look up", "list", ListCommand::new),
+          new Row("Look up", "get", GetCommand::new),
+          new Row("Look up", "search", SearchCommand::new),
+          new Row("Render", "post", RenderCommands.Post::new),
+          new Row("Render", "reduce", RenderCommands.Reduce::new),
+          new Row("Render", "render-projection", RenderCommands.Projection::new),
+          new Row("Render", "render-wake-dir", RenderCommands.WakeDir::new),
+          new Row("For clients", "hook", HookCommands.Hook::new),
+          new Row("For clients", "mcp", McpCommand::new),
+          new Row("For clients", "ingest", HookCommands.Ingest::new),
+          new Row("For clients", "bridge-send", HookCommands.BridgeSend::new),
+          new Row("For clients", "session-start", SessionCommands.Start::new),
+          new Row("For clients", "session-end", SessionCommands.End::new),
+          new Row("Upkeep", "snapshot", SessionCommands.Snapshot::new),
+          new Row("Upkeep", "bridge", BridgeCommand::new));
+
+  private Commands() {}
+
+  /** Says whether the command succeeded. A failure that it has not printed itself is raised. */
+  public static boolean run(Invocation invocation) {
+    List<String> arguments = new ArrayList<>(invocation.request().arguments());
+    if (!arguments.isEmpty() && arguments.get(0).equals("help")) {
+      arguments.remove(0);
+      arguments.add("--help");
+    }
+    ParseResult parsed =
+        parse(model(invocation, arguments.isEmpty() ? "" : arguments.get(0)), arguments);
+    while (parsed.hasSubcommand()) {
+      parsed = parsed.subcommand();
+    }
+    if (parsed.isVersionHelpRequested()) {
+      invocation.out().print("wake " + Version.current() + "\n");
+    } else if (!parsed.isUsageHelpRequested()
+        && parsed.commandSpec().userObject() instanceof WakeCommand command) {
+      return command.run();
+    } else if (parsed.isUsageHelpRequested() || parsed.commandSpec().parent() == null) {
+      invocation
+          .out()
+          .print(parsed.commandSpec().commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF));
+    } else {
+      throw WakeException.badInput(
+          "`"
+              + parsed.commandSpec().qualifiedName()
+              + "` needs to know what to "
+              + parsed.commandSpec().name()
+              + ".",
+          "Add one of: " + String.join(", ", parsed.commandSpec().subcommands().keySet()) + ".");
+    }
+    return true;
+  }
+
+  /**
+   * The parser. Reflection is slow, so if {@code only} names a command, the others are left out.
+   */
+  public static CommandLine model(Invocation invocation, String only) {
+    CommandSpec spec = CommandSpec.create().name("wake");
+    spec.addOption(
+        OptionSpec.builder("-V", "--version")
+            .versionHelp(true)
+            .description("Print the version.")
+            .build());
+    spec.usageMessage()
+        .description("Session memory for coding agents.")
+        .footer(
+            "%nExample: wake log decision --decision \"Keep money in cents\"",
+            "Run `wake help COMMAND` for a command's flags.");
+    CommandLine root = new CommandLine(spec);
+    boolean known = TABLE.stream().anyMatch(row -> row.name().equals(only));
+    TABLE.stream()
+        .filter(row -> !known || row.name().equals(only))
+        .forEach(row -> root.addSubcommand(row.name(), row.create().apply(invocation)));
+    addHelp(root);
+    Map<String, CommandLine.IHelpSectionRenderer> sections =
+        new HashMap<>(root.getHelpSectionMap());
+    sections.put(UsageMessageSpec.SECTION_KEY_COMMAND_LIST_HEADING, help -> "");
+    sections.put(UsageMessageSpec.SECTION_KEY_COMMAND_LIST, help -> grouped(root));
+    spec.usageMessage().sectionMap(sections);
+    // Users' text is text: neither the name of a file of arguments, nor a cluster of short flags.
+    return root.setExpandAtFiles(false).setPosixClusteredShortOptionsAllowed(false);
+  }
+
+  private static void addHelp(CommandLine command) {
+    CommandSpec spec = command.getCommandSpec();
+    spec.addOption(
+        OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build());
+    spec.usageMessage()
+        .width(100)
+        .longOptionsMaxWidth(28)
+        .sortOptions(false)
+        .abbreviateSynopsis(true);
+    command.getSubcommands().values().forEach(Commands::addHelp);
+  }
+
+  private static String grouped(CommandLine root) {
+    StringBuilder out = new StringBuilder();
+    String group = "";
+    for (Row row : TABLE) {
+      CommandLine command = root.getSubcommands().get(row.name());
+      if (command != null) {
+        out.append(row.group().equals(group) ? "" : "\n" + row.group() + ":\n");
+        out.append(
+            String.format(
+                "  %-19s%s\n",
+                row.name(), command.getCommandSpec().usageMessage().description()[0]));
+        group = row.group();
+      }
+    }
+    return out.toString();
+  }
+
+  private static ParseResult parse(CommandLine root, List<String> arguments) {
+    try {
+      return root.parseArgs(arguments.toArray(String[]::new));
+    } catch (ParameterException e) {
+      CommandSpec spec = e.getCommandLine().getCommandSpec();
+      String help = "Run `" + spec.qualifiedName() + " --help` to see what it takes.";
+      if (e instanceof UnmatchedArgumentException unmatched
+          && !unmatched.getUnmatched().isEmpty()) {
+        String word = unmatched.getUnmatched().get(0);
+        String what =
+            word.startsWith("-")
+                ? " has no flag "
+                : spec.subcommands().isEmpty() ? " does not expect " : " has no command ";
+        throw WakeException.badInput(
+            "`" + spec.qualifiedName() + "`" + what + Text.quoted(word) + ".",
+            unmatched.getSuggestions().stream()
+                    .findFirst()
+                    .map(closest -> "Did you mean " + closest + "? ")
+                    .orElse("")
+                + help);
+      }
+      throw WakeException.badInput(Text.head(String.valueOf(e.getMessage()), 300) + ".", help);
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package dev.wake.cli.command;
+
+import dev.wake.hooks.Invocation;
+import dev.wake.hooks.client.Client;
+import dev.wake.hooks.client.Clients;
+import dev.wake.hooks.wiring.Wiring;
+import dev.wake.internal.project.Project;
+import dev.wake.internal.settings.Settings;
+import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Text;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+
+@Command(
+    description = {
+      "Wire wake into this folder's agent clients.",
+      "Without --provider: the clients that it finds, else Claude Code."
+    },
+    footer = "%nExample: wake init --provider both")
+final class InitCommand extends WiringCommand {
+  private static final String CLAUDE_MD_LINE =
+      "Record decisions, constraints and failed approaches with the wake tools as they happen.";
+
+  InitCommand(Invocation invocation) {
+    super(invocation);
+  }
+
+  @Override
+  boolean run() {
+    Path enclosing = Project.find(invocation.folder(), invocation.environment()).root();
+    Project project = Project.rootedAt(invocation.folder(), invocation.environment());
+    List<Client> clients =
+        namedClients().orElseGet(() -> Clients.found(project.root(), invocation.environment()));
+    List<Wiring.Result> results = new Wiring(project, dryRun).add(edits(clients));
+    print(
+        () ->
+            data(project, results)
+                .set("clients", Json.array(clients.stream().map(Client::name).toList())),
+        () -> text(project, enclosing, clients, results));
+    return explainFailures(results);
+  }
+
+  private String text(
+      Project project, Path enclosing, List<Client> clients, List<Wiring.Result> results) {
+    StringBuilder out =
+        new StringBuilder(dryRun ? "Dry run, nothing is written. " : "")
+            .append("Wiring ")
+            .append(clients.stream().map(Client::title).collect(Collectors.joining(" and ")))
+            .append(" in ")
+            .append(project.root())
+            .append("\n")
+            .append(lines(results));
+    if (!enclosing.equals(project.root())) {
+      out.append("\nThis folder gets a memory of its own, apart from that of ")
+          .append(enclosing)
+          .append(
+              ".\nFor one memory instead, run `wake remove --purge` here and `wake init` there.\n");
+    }
+    boolean messages = Settings.load(project, invocation.environment()).captureMessages();
+    out.append("\nwake stores a short summary of each tool call")
+        .append(messages ? ", and each prompt and final answer up to 4 KB" : "")
+        .append(".\nIt all stays on this machine, in .wake/, which git ignores.\n")
+        .append(
+            messages
+                ? "To leave messages out, set `messages = false` under [capture] in"
+                    + " .wake/config.toml.\n"
+                : "");
+    out.append("\nStill to approve:\n");
+    clients.forEach(
+        client ->
+            out.append("  In ")
+                .append(client.title())
+                .append(", ")
+                .append(client.approvals())
+                .append('\n'));
+    if (clients.contains(Clients.require("claude"))) {
+      out.append("\nwake never edits CLAUDE.md. You may add this line to it:\n  ")
+          .append(CLAUDE_MD_LINE)
+          .append('\n');
+    }
+    return Text.printable(out.toString());
+  }
+}

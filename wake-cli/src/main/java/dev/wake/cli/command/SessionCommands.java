@@ -1,0 +1,83 @@
+package dev.wake.cli.command;
+
+import dev.wake.Wake;
+import dev.wake.event.Origin;
+import dev.wake.hooks.Hooks;
+import dev.wake.hooks.Invocation;
+import dev.wake.internal.text.Json;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** A session's life, for scripts and for clients without wake's own hooks. */
+final class SessionCommands {
+  private SessionCommands() {}
+
+  abstract static class InSession extends DataCommand {
+    @Option(
+        names = "--session",
+        paramLabel = "ID",
+        description =
+            "The session. The default is that of a hook payload on standard input, else the"
+                + " client's.")
+    String session = "";
+
+    InSession(Invocation invocation) {
+      super(invocation);
+    }
+
+    final Wake wake() {
+      if (session.isBlank()) {
+        return new Hooks(invocation).wakeOfOptionalPayload();
+      }
+      Wake wake = invocation.wake();
+      return wake.as(Origin.builder().from(wake.origin()).session(session).build());
+    }
+  }
+
+  @Command(
+      description = "Record that a session has begun.",
+      footer = "%nExample: WAKE_PROVIDER=codex wake session-start")
+  static final class Start extends InSession {
+    Start(Invocation invocation) {
+      super(invocation);
+    }
+
+    @Override
+    boolean run() {
+      Optional<String> id = wake().startSession("startup").origin().session();
+      return print(() -> Json.object().put("session_id", id.orElseThrow()), () -> "");
+    }
+  }
+
+  @Command(
+      description = "Record that a session has ended.",
+      footer = "%nExample: WAKE_PROVIDER=codex wake session-end")
+  static final class End extends InSession {
+    End(Invocation invocation) {
+      super(invocation);
+    }
+
+    @Override
+    boolean run() {
+      Optional<String> id = wake().endSession("other");
+      return print(() -> Json.object().put("session_id", id.orElse(null)), () -> "");
+    }
+  }
+
+  @Command(
+      description = "Save the status, so that the next start folds only the log's tail.",
+      footer = "%nExample: wake snapshot")
+  static final class Snapshot extends DataCommand {
+    Snapshot(Invocation invocation) {
+      super(invocation);
+    }
+
+    @Override
+    boolean run() {
+      Wake wake = invocation.wake();
+      wake.snapshot();
+      return print(() -> Json.object().put("events", wake.status().eventCount()), () -> "");
+    }
+  }
+}

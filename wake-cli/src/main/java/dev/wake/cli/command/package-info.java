@@ -1,0 +1,5 @@
+/** The commands. Each parses, calls the facade and prints. */
+@NullMarked
+package dev.wake.cli.command;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,122 @@
+# shellcheck shell=bash disable=SC2154 # The launcher sets the variables.
+# The launcher's slow paths: a JVM of the command's own, and starting the bridge.
+
+# Sets $java_command: the JVM that wake was installed with, else JAVA_HOME's, else the one on PATH.
+find_java() {
+  local java=''
+  { read -r build && IFS= read -r java; } <"$lib/stamp"
+  [[ -x $java ]] || java=${JAVA_HOME:+$JAVA_HOME/bin/java}
+  [[ -x $java ]] || java=$(command -v java) || return
+  # Under LC_ALL=C, JDK 17 corrupts non-ASCII arguments and paths. JVM warnings go to stdout unless
+  # they are redirected, where one line would void a hook's reply.
+  java_command=("$java" -Xlog:disable '-Xlog:all=warning,cds*=off:stderr' -XX:+DisplayVMOutputToStderr
+    "-XX:SharedArchiveFile=$lib/wake.jsa" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData -Xms16m
+    --enable-native-access=ALL-UNNAMED -Dfile.encoding=UTF-8 "-Dorg.sqlite.lib.path=$lib/native"
+    "-Dwake.bridges=$bridges" "-Dwake.build=$build" "-Dwake.stamp=$lib/stamp" -cp "$lib/wake.jar")
+}
+
+# Whether $marker says that a bridge is starting, or has just failed to. Sets $starter.
+recently_started() {
+  local since=''
+  starter=''
+  read -r since starter <"$marker"
+  [[ $since =~ ^[0-9]+$ ]] && (($(date +%s) - since < 10)) && { [[ $starter == failed ]] || kill -0 "$starter"; }
+} 2>/dev/null
+
+# Starts a bridge in the background. The marker only spares JVMs: the bridge's lock decides races.
+start_bridge() {
+  local place now
+  [[ ${WAKE_BRIDGE-} != off ]] && find_java || return
+  place=$(readlink /proc/self/ns/net /proc/self/ns/mnt)
+  marker=$bridges/$build@${place//[!0-9]/}.starting
+  (
+    umask 077
+    now=$(date +%s)
+    [[ -d $bridges ]] || mkdir -p "$bridges"
+    [[ -O $bridges ]] || exit
+    set -o noclobber
+    echo "$now $$" >"$marker" || { recently_started && exit; } || echo "$now $$" >|"$marker" || exit
+    # It must hold none of the client's pipes, and outlive the client's process group and terminal.
+    for descriptor in /dev/fd/*; do
+      descriptor=${descriptor##*/}
+      [[ $descriptor != [0-9]* || $descriptor -le 2 ]] || eval "exec $descriptor>&-"
+    done
+    cd / || exit
+    trap '' HUP
+    set -m
+    LC_ALL=C.UTF-8 "${java_command[@]}" -Xmx256m dev.wake.cli.BridgeMain "$marker" &
+    echo "$now $!" >|"$marker"
+  ) </dev/null >/dev/null 2>&1
+} 2>/dev/null
+
+# Connects to the bridge, starting it and waiting for it if need be.
+await_bridge() {
+  connect && return
+  start_bridge || return
+  while sleep 0.02; do
+    connect && return
+    recently_started || break
+    [[ $starter != failed ]] || break
+  done
+  connect
+}
+
+# Puts what the launcher has already read back in front of standard input. Sets $feeder.
+restore_input() {
+  feeder=''
+  [[ $input || $saw_nul ]] || return 0
+  exec 8<&0
+  exec < <(
+    exec 2>/dev/null
+    printf %s "$input"
+    [[ ! $saw_nul ]] || printf '\0'
+    [[ ! $partial ]] || exec cat <&8
+  ) 8<&-
+  feeder=$!
+}
+
+# Runs a command in a JVM of its own, and exits.
+own_jvm() {
+  local always_zero=''
+  case ${1-} in
+    hook | session-start | session-end | snapshot | ingest | bridge | bridge-send | render-projection | render-wake-dir)
+      [[ ${1-}/${2-} == bridge/status ]] || always_zero=1
+      ;;
+  esac
+  [[ ${WAKE_EXIT_ZERO-} != 1 && ! ${CLAUDE_PROJECT_DIR-} ]] || always_zero=1
+  if ! find_java; then
+    echo "error: wake cannot find Java." >&2
+    echo "hint: Install a JDK 17 or later, and put it on PATH or in JAVA_HOME." >&2
+    [[ $always_zero ]] || exit 1
+    exit 0
+  fi
+  exec 9<&-
+  restore_input
+  java_command+=("-Dwake.request=$request_key" dev.wake.cli.Main)
+  export LC_ALL=C.UTF-8
+  # A client ends its MCP server by signal, so that JVM must be this very process.
+  [[ $always_zero && ${1-} != mcp ]] || exec "${java_command[@]}" "$@"
+  "${java_command[@]}" "$@"
+  [[ ! $feeder || ! $partial ]] || kill "$feeder" 2>/dev/null
+  exit 0
+}
+
+without_bridge() {
+  case ${1-}/${2-} in
+    mcp/)
+      # shellcheck source=mcp.bash
+      source "$lib/mcp.bash"
+      relay
+      ;;
+    bridge/start)
+      if await_bridge && ask 10 "$@"; then
+        printf %s "$out"
+        printf %s "$err" >&2
+        exit 0
+      fi
+      ;;
+    / | -* | help/* | */--help | */-h) ;;
+    *) [[ ! $use_bridge || $partial ]] || start_bridge ;;
+  esac
+  own_jvm "$@"
+}

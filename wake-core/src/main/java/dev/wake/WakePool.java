@@ -1,0 +1,25 @@
+package dev.wake;
+
+import dev.wake.internal.ledger.Ledgers;
+import java.time.Duration;
+
+/**
+ * Keeps stores open and folded between uses, for a long-lived process that serves many projects.
+ * Hand it to {@link Wake.Builder#pool}. Thread-safe.
+ */
+public final class WakePool implements AutoCloseable {
+  final Ledgers ledgers = new Ledgers(true);
+
+  /** An empty pool. */
+  public WakePool() {}
+
+  /** Closes the stores that were deleted, or have not been used for this long. */
+  public void releaseIdle(Duration idle) {
+    ledgers.releaseIdle(idle);
+  }
+
+  @Override
+  public void close() {
+    ledgers.close();
+  }
+}

@@ -1,0 +1,84 @@
+package dev.wake.event;
+
+import dev.wake.internal.ValueStyle;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.immutables.value.Value;
+
+/** A finished tool call, in terms that no client owns. wake stores only a summary of it. */
+@Value.Immutable
+@ValueStyle
+public interface ToolCall {
+  /** What a tool does. Later releases may add kinds. */
+  enum Kind {
+    /** Runs the shell command in {@link ToolCall#target()}. */
+    SHELL,
+    /** Reads {@link ToolCall#files()}. */
+    READ,
+    /** Writes, moves or deletes {@link ToolCall#files()}. */
+    EDIT,
+    /** Looks for {@link ToolCall#target()}. */
+    SEARCH,
+    /** Is one of wake's own tools. */
+    WAKE,
+    OTHER
+  }
+
+  /** How a call ended. */
+  enum Outcome {
+    OK,
+    FAILED,
+    /** A search that ran, and found nothing. */
+    EMPTY,
+    /** The client did not say. */
+    UNKNOWN
+  }
+
+  /** The client's name for the tool. */
+  String tool();
+
+  Kind kind();
+
+  /** The client's id for the call. */
+  Optional<String> callId();
+
+  /**
+   * Where there is no id: a hash of all that the client sent, by which a second delivery is known.
+   */
+  Optional<String> digest();
+
+  /** The command, pattern, address or description. */
+  @Value.Default
+  default String target() {
+    return "";
+  }
+
+  /** Absolute, or relative to {@link #folder()}. */
+  List<String> files();
+
+  /** Where the call ran, if not in the folder that wake was opened in. */
+  Optional<String> folder();
+
+  @Value.Default
+  default Outcome outcome() {
+    return Outcome.OK;
+  }
+
+  OptionalInt exitCode();
+
+  /** What the tool printed, or its error. */
+  @Value.Default
+  default String output() {
+    return "";
+  }
+
+  static Builder builder() {
+    return new Builder();
+  }
+
+  /** Builds a {@link ToolCall}. */
+  final class Builder extends ImmutableToolCall.Builder {
+    Builder() {}
+  }
+}

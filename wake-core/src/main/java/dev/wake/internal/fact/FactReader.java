@@ -1,0 +1,98 @@
+package dev.wake.internal.fact;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.wake.event.Event;
+import dev.wake.event.Signal;
+import dev.wake.event.ToolCall;
+import dev.wake.internal.text.Json;
+import dev.wake.item.EntryKind;
+import dev.wake.item.Field;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+
+/**
+ * Reads an event's payload. It never fails: unknown fields are passed over, and the rest is {@link
+ * Fact.Unknown}.
+ */
+public final class FactReader {
+  /** The payload key of {@link Fact.Logged#references()}. */
+  static final String REFERENCES = "event_refs";
+
+  private FactReader() {}
+
+  public static Fact read(Event event) {
+    JsonNode payload = Json.parseOrMissing(event.payload());
+    if (!payload.isObject()) {
+      return new Fact.Unknown(event.type());
+    }
+    return switch (event.type()) {
+      case EventTypes.TOOL_CALLED -> toolCalled(payload);
+      case EventTypes.MESSAGE ->
+          new Fact.MessageSent(text(payload, "role").equals("user"), text(payload, "text"));
+      case EventTypes.SESSION_STARTED ->
+          new Fact.SessionStarted(text(payload, "source"), payload.path("anonymous").asBoolean());
+      case EventTypes.SESSION_ENDED -> new Fact.SessionEnded(text(payload, "reason"));
+      case EventTypes.SNAPSHOT ->
+          new Fact.SnapshotTaken(
+              payload.path("position").asLong(), payload.path("reducer_version").asInt());
+      default -> logged(event.type(), payload);
+    };
+  }
+
+  private static Fact logged(String type, JsonNode payload) {
+    EntryKind kind = EventTypes.entryKind(type);
+    if (kind == null) {
+      return new Fact.Unknown(type);
+    }
+    Map<String, String> details = new LinkedHashMap<>();
+    Map<String, List<String>> lists = new LinkedHashMap<>();
+    for (Field field : kind.fields()) {
+      List<String> texts = Json.texts(payload, field.key());
+      if (texts.isEmpty()) {
+        continue;
+      }
+      if (field.repeats()) {
+        lists.put(field.name(), List.copyOf(texts));
+      } else {
+        details.put(field.name(), String.join("; ", texts));
+      }
+    }
+    Map<String, List<String>> references = new LinkedHashMap<>();
+    JsonNode stored = payload.path(REFERENCES);
+    stored.fieldNames().forEachRemaining(name -> references.put(name, Json.texts(stored, name)));
+    Fact.Logged fact =
+        new Fact.Logged(kind, Json.text(payload, kind.idKey()), details, lists, references);
+    return fact.text().isPresent() || fact.shortId().isPresent() ? fact : new Fact.Unknown(type);
+  }
+
+  private static Fact toolCalled(JsonNode payload) {
+    JsonNode exitCode = payload.path("exit_code");
+    return new Fact.ToolCalled(
+        text(payload, "tool_name"),
+        constant(payload, "action", Action.values(), Action.CALL),
+        text(payload, "target"),
+        Json.texts(payload, "files"),
+        constant(payload, "outcome", ToolCall.Outcome.values(), ToolCall.Outcome.UNKNOWN),
+        exitCode.isIntegralNumber() ? OptionalInt.of(exitCode.asInt()) : OptionalInt.empty(),
+        text(payload, "error"),
+        constant(payload, "signal_level", Signal.values(), Signal.LOW),
+        text(payload, "file_state"));
+  }
+
+  private static String text(JsonNode payload, String key) {
+    return Json.text(payload, key).orElse("");
+  }
+
+  private static <E extends Enum<E>> E constant(
+      JsonNode payload, String key, E[] choices, E otherwise) {
+    String name = text(payload, key);
+    for (E choice : choices) {
+      if (choice.name().equalsIgnoreCase(name)) {
+        return choice;
+      }
+    }
+    return otherwise;
+  }
+}

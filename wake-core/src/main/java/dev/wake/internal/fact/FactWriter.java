@@ -1,0 +1,98 @@
+package dev.wake.internal.fact;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.wake.internal.text.Json;
+import dev.wake.item.Field;
+import java.util.List;
+import java.util.Locale;
+
+/** Gives a fact its stored type and payload. */
+public final class FactWriter implements Fact.Cases<FactWriter.Written> {
+  /** An event's type and its own fields. */
+  public record Written(String type, ObjectNode payload) {}
+
+  private FactWriter() {}
+
+  public static Written write(Fact fact) {
+    return fact.match(new FactWriter());
+  }
+
+  @Override
+  public Written logged(Fact.Logged fact) {
+    ObjectNode payload = Json.object();
+    fact.shortId().ifPresent(id -> payload.put(fact.kind().idKey(), id));
+    for (Field field : fact.kind().fields()) {
+      String detail = fact.details().get(field.name());
+      List<String> list = fact.lists().get(field.name());
+      if (list != null) {
+        payload.set(field.key(), Json.array(list));
+      } else if (detail != null && field.shape() == Field.Shape.NUMBER) {
+        payload.put(field.key(), Integer.parseInt(detail));
+      } else if (detail != null) {
+        payload.put(field.key(), detail);
+      }
+    }
+    fact.references()
+        .forEach(
+            (name, ids) ->
+                payload.withObjectProperty(FactReader.REFERENCES).set(name, Json.array(ids)));
+    return new Written(fact.kind().eventType(), payload);
+  }
+
+  @Override
+  public Written toolCalled(Fact.ToolCalled fact) {
+    ObjectNode payload =
+        Json.object()
+            .put("tool_name", fact.tool())
+            .put("action", fact.action().label())
+            .put("outcome", fact.outcome().name().toLowerCase(Locale.ROOT))
+            .put("signal_level", fact.signal().name().toLowerCase(Locale.ROOT));
+    putUnlessEmpty(payload, "target", fact.target());
+    if (!fact.files().isEmpty()) {
+      payload.set("files", Json.array(fact.files()));
+    }
+    fact.exitCode().ifPresent(code -> payload.put("exit_code", code));
+    putUnlessEmpty(payload, "error", fact.error());
+    putUnlessEmpty(payload, "file_state", fact.fileState());
+    return new Written(EventTypes.TOOL_CALLED, payload);
+  }
+
+  @Override
+  public Written messageSent(Fact.MessageSent fact) {
+    return new Written(
+        EventTypes.MESSAGE,
+        Json.object().put("role", fact.fromUser() ? "user" : "assistant").put("text", fact.text()));
+  }
+
+  @Override
+  public Written sessionStarted(Fact.SessionStarted fact) {
+    ObjectNode payload = Json.object().put("source", fact.source());
+    return new Written(
+        EventTypes.SESSION_STARTED, fact.anonymous() ? payload.put("anonymous", true) : payload);
+  }
+
+  @Override
+  public Written sessionEnded(Fact.SessionEnded fact) {
+    return new Written(EventTypes.SESSION_ENDED, Json.object().put("reason", fact.reason()));
+  }
+
+  @Override
+  public Written snapshotTaken(Fact.SnapshotTaken fact) {
+    return new Written(
+        EventTypes.SNAPSHOT,
+        Json.object()
+            .put("position", fact.position())
+            .put("reducer_version", fact.reducerVersion()));
+  }
+
+  @Override
+  public Written unknown(Fact.Unknown fact) {
+    return new Written(fact.type(), Json.object());
+  }
+
+  private static void putUnlessEmpty(ObjectNode payload, String key, String text) {
+    if (!text.isEmpty()) {
+      payload.put(key, text);
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package dev.wake.internal.ledger;
+
+import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.project.Project;
+import dev.wake.internal.sqlite.SqliteStore;
+import dev.wake.store.EventStore;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The open ledgers of a process, one for each store. Thread-safe. */
+public final class Ledgers implements AutoCloseable {
+  private final boolean longLived;
+  private final Map<Path, Slot> slots = new HashMap<>();
+
+  public Ledgers(boolean longLived) {
+    this.longLived = longLived;
+  }
+
+  /** Whether a project has anything to read. Reading alone never creates a store. */
+  public static boolean exists(Project project) {
+    return Files.exists(project.store()) || project.safetyCopy().filter(Files::exists).isPresent();
+  }
+
+  /** Lends a project's ledger, creating its store if there is none. */
+  public <T> T use(Project project, Function<Ledger, T> work) {
+    Slot slot = acquire(project.store());
+    try {
+      return work.apply(slot.ledger(project));
+    } finally {
+      release(slot);
+    }
+  }
+
+  /** Lets go of the stores that were deleted, or unused for a while. */
+  public synchronized void releaseIdle(Duration idle) {
+    for (Slot slot : List.copyOf(slots.values())) {
+      if (slot.users == 0
+          && (System.nanoTime() - slot.lastUsed >= idle.toNanos() || slot.isOutdated())) {
+        retire(slot);
+      }
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    List.copyOf(slots.values()).forEach(this::retire);
+  }
+
+  private synchronized Slot acquire(Path store) {
+    Slot known = slots.get(store);
+    if (known != null && known.isOutdated()) {
+      retire(known);
+    }
+    Slot slot = slots.computeIfAbsent(store, Slot::new);
+    slot.users++;
+    return slot;
+  }
+
+  private synchronized void release(Slot slot) {
+    slot.users--;
+    slot.lastUsed = System.nanoTime();
+    if (slot.retired && slot.users == 0) {
+      slot.close();
+    }
+  }
+
+  private void retire(Slot slot) {
+    slots.remove(slot.store);
+    slot.retired = true;
+    if (slot.users == 0) {
+      slot.close();
+    }
+  }
+
+  /** Which file a path leads to now. */
+  private static Object identity(Path file) {
+    try {
+      BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+      return attributes.fileKey() == null ? attributes.creationTime() : attributes.fileKey();
+    } catch (IOException e) {
+      return "missing";
+    }
+  }
+
+  private final class Slot {
+    private final Path store;
+    private volatile @Nullable Object openedFile;
+    private @Nullable Ledger ledger;
+    private int users;
+    private long lastUsed;
+    private boolean retired;
+
+    Slot(Path store) {
+      this.store = store;
+    }
+
+    synchronized Ledger ledger(Project project) {
+      if (ledger == null) {
+        if (PrivateFiles.parent(store).endsWith(Project.FOLDER)) {
+          Project.prepare(PrivateFiles.parent(store));
+        }
+        EventStore opened = SqliteStore.open(store, longLived);
+        try {
+          ledger = new Ledger(opened, project.safetyCopy());
+        } catch (RuntimeException e) {
+          opened.close();
+          throw e;
+        }
+        openedFile = identity(store);
+      }
+      return ledger;
+    }
+
+    /**
+     * Whether the store was deleted or replaced, so that a write would go to a file with no name.
+     */
+    boolean isOutdated() {
+      Object opened = openedFile;
+      return opened != null && !opened.equals(identity(store));
+    }
+
+    synchronized void close() {
+      if (ledger != null) {
+        ledger.close();
+      }
+    }
+  }
+}

@@ -1,0 +1,231 @@
+package dev.wake.internal.ledger;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.wake.event.Event;
+import dev.wake.event.Signal;
+import dev.wake.event.ToolCall;
+import dev.wake.internal.fact.Action;
+import dev.wake.internal.fact.EventTypes;
+import dev.wake.internal.fact.Fact;
+import dev.wake.internal.fact.FactReader;
+import dev.wake.internal.fact.FactWriter;
+import dev.wake.internal.project.ProjectPaths;
+import dev.wake.internal.signal.Classifier;
+import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Text;
+import dev.wake.item.EntryKind;
+import dev.wake.item.Item;
+import dev.wake.status.ProjectStatus;
+import dev.wake.status.Reducer;
+import dev.wake.status.Session;
+import dev.wake.store.EventStore;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicReference;
+
+/** Decides which events a caller's action becomes, and appends them. */
+public final class Recorder {
+  private static final Duration DUPLICATE_WINDOW = Duration.ofSeconds(2);
+  private static final int MAX_MESSAGE_BYTES = 4096;
+  private static final String READ = "read:";
+
+  private final Ledger ledger;
+  private final Stamp stamp;
+
+  public Recorder(Ledger ledger, Stamp stamp) {
+    this.ledger = ledger;
+    this.stamp = stamp;
+  }
+
+  /** Returns the item that the entry created or changed. */
+  public Item log(EntryDecider entry, EntryKind kind) {
+    String id = stamp.idFor(kind.eventType());
+    ledger.append(
+        state -> {
+          if (ledger.store().find(id).isPresent()) {
+            return List.of();
+          }
+          Fact fact = entry.decide(state.status(), id);
+          return List.of(
+              stamp
+                  .event(FactWriter.write(fact), stamp.sessionOfEntry(state.status()))
+                  .id(id)
+                  .build());
+        });
+    ledger.protect();
+    ProjectStatus after = ledger.status();
+    return after
+        .createdBy(id)
+        .or(
+            () ->
+                after.items(kind.itemKind()).stream()
+                    .filter(
+                        item ->
+                            item.history().stream().anyMatch(change -> change.eventId().equals(id)))
+                    .findFirst())
+        .orElseThrow();
+  }
+
+  /** Returns whether the call was stored: it is not if it is routine, or a duplicate. */
+  public boolean toolCall(ToolCall call, ProjectPaths paths) {
+    return !ledger
+        .append(
+            state -> {
+              Optional<String> session = stamp.session(state.status());
+              Fact.ToolCalled fact = Classifier.classify(call, paths, reads(session));
+              if (fact.signal() == Signal.DISCARD) {
+                return List.of();
+              }
+              FactWriter.Written written = FactWriter.write(fact);
+              call.digest().ifPresent(digest -> written.payload().put("digest", digest));
+              Event.Builder event = stamp.event(written, session);
+              if (fact.action() == Action.READ
+                  && fact.outcome() != ToolCall.Outcome.FAILED
+                  && !fact.files().isEmpty()) {
+                event.subject(READ + fact.files().get(0));
+              }
+              if (call.callId().isPresent()) {
+                String id =
+                    Stamp.derivedId(
+                        written.type(), stamp.origin().session().orElse(""), call.callId().get());
+                return List.of(event.id(id).build());
+              }
+              return unlessRepeated(
+                  event.id(stamp.idFor(written.type() + call.digest().orElse(""))).build(), state);
+            })
+        .isEmpty();
+  }
+
+  /** Returns whether the message was stored. */
+  public boolean message(boolean fromUser, String text) {
+    FactWriter.Written fact =
+        FactWriter.write(
+            new Fact.MessageSent(fromUser, Text.head(text.strip(), MAX_MESSAGE_BYTES)));
+    return !ledger
+        .append(state -> unlessRepeated(event(fact, stamp.session(state.status())), state))
+        .isEmpty();
+  }
+
+  /**
+   * Returns the session's id. Starting one that is open records nothing, unless it was resumed or
+   * compacted.
+   */
+  public String startSession(String source) {
+    AtomicReference<String> started = new AtomicReference<>();
+    ledger.append(
+        state -> {
+          String id =
+              stamp
+                  .origin()
+                  .session()
+                  .or(() -> stamp.ownAnonymousSession(state.status()))
+                  .orElseGet(() -> UUID.randomUUID().toString());
+          started.set(id);
+          boolean again = source.equals("resume") || source.equals("compact");
+          if (!again && state.status().session(id).filter(Session::open).isPresent()) {
+            return List.of();
+          }
+          Fact fact =
+              new Fact.SessionStarted(Text.head(source, 40), stamp.origin().session().isEmpty());
+          return unlessRepeated(event(FactWriter.write(fact), Optional.of(id)), state);
+        });
+    ledger.protect();
+    return requireNonNull(started.get());
+  }
+
+  /** Returns the id of the session that this call ended. */
+  public Optional<String> endSession(String reason) {
+    List<Event> stored =
+        ledger.append(
+            state ->
+                stamp
+                    .session(state.status())
+                    .filter(id -> state.status().session(id).map(Session::open).orElse(true))
+                    .map(
+                        id ->
+                            event(
+                                FactWriter.write(new Fact.SessionEnded(Text.head(reason, 40))),
+                                Optional.of(id)))
+                    .stream()
+                    .toList());
+    ledger.protect();
+    return stored.stream().findFirst().flatMap(event -> event.origin().session());
+  }
+
+  /** Saves a snapshot, and marks it in the log unless nothing has happened since the last mark. */
+  public void snapshot() {
+    ledger.append(
+        state ->
+            lastEvent(state)
+                .filter(last -> !last.type().equals(EventTypes.SNAPSHOT))
+                .map(
+                    last ->
+                        event(
+                            FactWriter.write(
+                                new Fact.SnapshotTaken(state.position(), Reducer.version())),
+                            Optional.empty()))
+                .stream()
+                .toList());
+    ledger.saveSnapshot(ledger.catchUp());
+  }
+
+  private Event event(FactWriter.Written fact, Optional<String> session) {
+    return stamp
+        .event(fact, session)
+        .id(stamp.idFor(fact.type() + Json.compact(fact.payload())))
+        .build();
+  }
+
+  /** What has no id of its own is a duplicate only right after an identical event. */
+  private List<Event> unlessRepeated(Event event, Ledger.State state) {
+    Optional<Event> previous =
+        event.origin().session().isEmpty()
+            ? lastEvent(state)
+            : event
+                .origin()
+                .session()
+                .flatMap(state.status()::session)
+                .flatMap(session -> ledger.store().find(session.lastEventId()))
+                .map(EventStore.Stored::event);
+    boolean repeated =
+        previous
+            .filter(
+                last ->
+                    last.type().equals(event.type())
+                        && last.payload().equals(event.payload())
+                        && last.origin().equals(event.origin())
+                        && Duration.between(last.time(), event.time())
+                                .abs()
+                                .compareTo(DUPLICATE_WINDOW)
+                            <= 0)
+            .isPresent();
+    return repeated ? List.of() : List.of(event);
+  }
+
+  private Optional<Event> lastEvent(Ledger.State state) {
+    return ledger.store().read(state.position() - 1, 1).stream()
+        .findFirst()
+        .map(EventStore.Stored::event);
+  }
+
+  private Classifier.Reads reads(Optional<String> session) {
+    return new Classifier.Reads() {
+      @Override
+      public boolean ever(String file) {
+        return ledger.store().hasSubject(READ + file);
+      }
+
+      @Override
+      public Optional<String> stateInSession(String file) {
+        return session
+            .flatMap(id -> ledger.store().latest(READ + file, id))
+            .map(
+                event ->
+                    FactReader.read(event) instanceof Fact.ToolCalled read ? read.fileState() : "");
+      }
+    };
+  }
+}

@@ -1,0 +1,84 @@
+package dev.wake.internal.project;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.wake.internal.file.PrivateFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A git working tree, read from git's own files: starting {@code git} would cost more than a hook.
+ *
+ * @param gitDir this working tree's own git directory
+ * @param commonDir the git directory that all working trees of the repository share
+ */
+public record Checkout(Path top, Path gitDir, Path commonDir) {
+  private static final String LINK = "gitdir:";
+  private static final String BRANCH = "ref: refs/heads/";
+
+  /** The checkout whose top level is this very folder. */
+  static Optional<Checkout> at(Path folder) {
+    Path dotGit = folder.resolve(".git");
+    Optional<Path> gitDir =
+        Files.isDirectory(dotGit)
+            ? Optional.of(dotGit)
+            : content(dotGit)
+                .filter(line -> line.startsWith(LINK))
+                .map(line -> resolve(folder, line.substring(LINK.length())));
+    return gitDir
+        .filter(dir -> Files.exists(dir.resolve("HEAD")))
+        .map(
+            dir ->
+                new Checkout(
+                    folder,
+                    dir,
+                    content(dir.resolve("commondir")).map(link -> resolve(dir, link)).orElse(dir)));
+  }
+
+  public Optional<String> branch() {
+    return content(gitDir.resolve("HEAD"))
+        .filter(head -> head.startsWith(BRANCH))
+        .map(head -> head.substring(BRANCH.length()))
+        .filter(name -> !name.equals(".invalid")); // the placeholder of a reftable repository
+  }
+
+  /** The name of a linked worktree. */
+  public Optional<String> worktree() {
+    return gitDir.equals(commonDir)
+        ? Optional.empty()
+        : Optional.of(gitDir.getFileName().toString());
+  }
+
+  /** The top level of the repository's main checkout. A bare repository has none. */
+  Optional<Path> mainTop() {
+    if (worktree().isEmpty()) {
+      return Optional.of(top);
+    }
+    if (commonDir.endsWith(".git")) {
+      return Optional.of(PrivateFiles.parent(commonDir));
+    }
+    // A submodule's git directory names its checkout.
+    return content(commonDir.resolve("config"))
+        .map(Pattern.compile("(?m)^\\s*worktree\\s*=\\s*\"?(.+?)\"?$")::matcher)
+        .filter(Matcher::find)
+        .map(match -> resolve(commonDir, match.group(1)));
+  }
+
+  private static Path resolve(Path base, String link) {
+    return RealPaths.of(base.resolve(link.strip()));
+  }
+
+  private static Optional<String> content(Path file) {
+    try {
+      return Files.isRegularFile(file)
+          ? Optional.of(new String(Files.readAllBytes(file), UTF_8).strip())
+          : Optional.empty();
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+}

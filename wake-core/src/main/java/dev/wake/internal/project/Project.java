@@ -1,0 +1,156 @@
+package dev.wake.internal.project;
+
+import dev.wake.error.WakeException;
+import dev.wake.internal.file.PrivateFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A project as seen from one folder in it.
+ *
+ * @param folder where wake was called
+ * @param root what stored paths are relative to
+ * @param data the {@code .wake} folder that all worktrees share
+ * @param output the folder of the rendered files
+ */
+public record Project(
+    Path folder, Path root, Optional<Checkout> checkout, Path data, Path store, Path output) {
+  /** The name of wake's folder in a project. */
+  public static final String FOLDER = ".wake";
+
+  /** The file that {@code init} leaves in that folder. */
+  public static final String INIT_RECORD = "wiring.json";
+
+  private static final String STORE = "events.db";
+
+  /** Any of these in a sub-folder's {@code .wake} makes it a root. Rendered files alone do not. */
+  private static final List<String> ROOT_MARKS =
+      List.of(INIT_RECORD, STORE, "config.toml", "shared");
+
+  private static final String GITIGNORE = "/*\n!/shared/\n!/config.toml\n!/pipelines/\n";
+
+  /** The project that a folder belongs to. */
+  public static Project find(Path start, Map<String, String> environment) {
+    Path folder = RealPaths.of(start);
+    Optional<Checkout> checkout = checkoutOf(folder, environment);
+    return of(folder, rootOf(folder, checkout, environment), checkout, environment);
+  }
+
+  /** The project whose root is this very folder, as {@code init} makes it. */
+  public static Project rootedAt(Path start, Map<String, String> environment) {
+    Path folder = RealPaths.of(start);
+    return of(
+        folder, folder, Checkout.at(folder).or(() -> checkoutOf(folder, environment)), environment);
+  }
+
+  /** The {@code .wake} folder of this working tree. */
+  public Path local() {
+    return root.resolve(FOLDER);
+  }
+
+  /** Where the Smart Events are copied to, out of the reach of {@code git clean}. */
+  public Optional<Path> safetyCopy() {
+    return checkout
+        .filter(git -> store.equals(data.resolve(STORE)))
+        .map(git -> insideGit(git, root).resolve("smart-events.jsonl"));
+  }
+
+  /** Makes a {@code .wake} folder, which keeps itself out of git. */
+  public static void prepare(Path wakeFolder) {
+    Path gitignore = wakeFolder.resolve(".gitignore");
+    try {
+      PrivateFiles.createFolder(wakeFolder);
+      if (!Files.exists(gitignore)) {
+        PrivateFiles.write(gitignore, GITIGNORE);
+      }
+    } catch (IOException e) {
+      throw PrivateFiles.failure("create", wakeFolder, e);
+    }
+  }
+
+  private static Project of(
+      Path folder, Path root, Optional<Checkout> checkout, Map<String, String> environment) {
+    Path data = dataOf(root, checkout);
+    Path store =
+        Variables.get(environment, "WAKE_STORE")
+            .map(named -> namedStore(folder, named))
+            .filter(named -> !named.equals(root.resolve(FOLDER).resolve(STORE)))
+            .orElse(data.resolve(STORE));
+    Path output = Variables.get(environment, "WAKE_OUTPUT_DIR").map(folder::resolve).orElse(root);
+    return new Project(folder, root, checkout, data, store, output.resolve(FOLDER));
+  }
+
+  private static Path namedStore(Path folder, String named) {
+    if (named.contains("://") || named.endsWith(".jsonl")) {
+      // The value is not repeated: a database address may hold a password.
+      throw new WakeException(
+          WakeException.Problem.BAD_SETTINGS,
+          "WAKE_STORE names a kind of store that this wake does not have.",
+          "Set it to the path of a SQLite file, or unset it.");
+    }
+    Path store = RealPaths.of(folder.resolve(named));
+    if (!store.endsWith(Path.of(FOLDER, STORE))) {
+      return store;
+    }
+    // A worktree's own default path means the store that the repository shares.
+    Path owner = PrivateFiles.parent(PrivateFiles.parent(store));
+    return dataOf(owner, checkoutOf(owner, Map.of()).filter(git -> git.worktree().isPresent()))
+        .resolve(STORE);
+  }
+
+  private static Path dataOf(Path root, Optional<Checkout> checkout) {
+    return checkout
+        .map(
+            git ->
+                git.mainTop()
+                    .map(main -> main.resolve(git.top().relativize(root)))
+                    .orElseGet(() -> insideGit(git, root)))
+        .orElse(root)
+        .resolve(FOLDER);
+  }
+
+  private static Path insideGit(Checkout git, Path root) {
+    return git.commonDir().resolve("wake").resolve(git.top().relativize(root));
+  }
+
+  private static Optional<Checkout> checkoutOf(Path folder, Map<String, String> environment) {
+    for (Path at = folder; at != null; at = at.getParent()) {
+      Optional<Checkout> checkout = Checkout.at(at);
+      if (checkout.isPresent() && counts(at, environment)) {
+        return checkout;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Path rootOf(
+      Path folder, Optional<Checkout> checkout, Map<String, String> environment) {
+    for (Path at = folder; at != null; at = at.getParent()) {
+      boolean found =
+          checkout.isPresent()
+              ? at.equals(checkout.get().top())
+                  || isMarked(at.resolve(FOLDER))
+                  || isMarked(dataOf(at, checkout))
+              : Files.isDirectory(at.resolve(FOLDER));
+      if (found && counts(at, environment)) {
+        return at;
+      }
+    }
+    return folder;
+  }
+
+  private static boolean isMarked(Path wakeFolder) {
+    return Files.isDirectory(wakeFolder)
+        && ROOT_MARKS.stream().anyMatch(mark -> Files.exists(wakeFolder.resolve(mark)));
+  }
+
+  /** The home folder would swallow every project below it, so it counts only after an init. */
+  private static boolean counts(Path candidate, Map<String, String> environment) {
+    return !candidate.equals(RealPaths.of(Variables.home(environment)))
+        || Files.exists(candidate.resolve(FOLDER).resolve(INIT_RECORD));
+  }
+}

@@ -1,0 +1,69 @@
+package dev.wake.internal.project;
+
+import dev.wake.internal.file.PrivateFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Deletes what wake has stored for a project. What belongs in git, such as its settings, stays. */
+public final class Purge {
+  private static final Set<String> KEPT =
+      Set.of("shared", "config.toml", "pipelines", ".gitignore");
+
+  private Purge() {}
+
+  /** The files that {@link #run} would delete. */
+  public static List<Path> files(Project project) {
+    Set<Path> files = new LinkedHashSet<>();
+    // The copy goes first: if it outlived the store, the next command would restore from it.
+    project.safetyCopy().ifPresent(files::add);
+    Stream.of("", "-wal", "-shm")
+        .map(suffix -> Path.of(project.store() + suffix))
+        .forEach(files::add);
+    for (Path folder : folders(project)) {
+      try {
+        PrivateFiles.children(folder).stream()
+            .filter(
+                file -> !KEPT.contains(file.getFileName().toString()) && !Files.isDirectory(file))
+            .forEach(files::add);
+      } catch (IOException e) {
+        throw PrivateFiles.failure("read", folder, e);
+      }
+    }
+    return files.stream().filter(Files::isRegularFile).toList();
+  }
+
+  public static void run(Project project) {
+    Path current = project.store();
+    try {
+      for (Path file : files(project)) {
+        current = file;
+        Files.deleteIfExists(file);
+      }
+      for (Path folder : folders(project)) {
+        current = folder;
+        if (PrivateFiles.children(folder).equals(List.of(folder.resolve(".gitignore")))) {
+          PrivateFiles.deleteTree(folder);
+        }
+      }
+      if (project.safetyCopy().isPresent()) {
+        PrivateFiles.deleteIfEmpty(PrivateFiles.parent(project.safetyCopy().get()));
+      }
+    } catch (IOException e) {
+      throw PrivateFiles.failure("delete", current, e);
+    }
+  }
+
+  /** A link in the place of a {@code .wake} folder leads to files that are not wake's. */
+  private static List<Path> folders(Project project) {
+    return Stream.of(project.data(), project.local(), project.output())
+        .distinct()
+        .filter(folder -> Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS))
+        .toList();
+  }
+}

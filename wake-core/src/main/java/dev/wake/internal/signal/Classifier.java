@@ -1,0 +1,127 @@
+package dev.wake.internal.signal;
+
+import dev.wake.event.Signal;
+import dev.wake.event.ToolCall;
+import dev.wake.internal.fact.Action;
+import dev.wake.internal.fact.Fact;
+import dev.wake.internal.project.Project;
+import dev.wake.internal.project.ProjectPaths;
+import dev.wake.internal.text.Text;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Summarises a tool call and gives it its signal level. */
+public final class Classifier {
+  private static final int MAX_TARGET_BYTES = 300;
+  private static final int MAX_ERROR_BYTES = 400;
+  private static final int MAX_ERROR_LINES = 6;
+  private static final int MAX_FILES = 50;
+
+  /** What the log knows of earlier reads of a file. */
+  public interface Reads {
+    boolean ever(String file);
+
+    /** The file's state when this session last read it. */
+    Optional<String> stateInSession(String file);
+  }
+
+  private Classifier() {}
+
+  public static Fact.ToolCalled classify(ToolCall call, ProjectPaths project, Reads reads) {
+    ProjectPaths paths = call.folder().map(project::from).orElse(project);
+    ShellWork work = workOf(call);
+    Action action = work.action();
+    List<String> files =
+        work.files().stream()
+            .limit(MAX_FILES)
+            .map(file -> Text.tail(paths.file(file), MAX_TARGET_BYTES))
+            .distinct()
+            .toList();
+    ToolCall.Outcome outcome = outcomeOf(call, action);
+    String state = action == Action.READ ? stateOf(files, paths, call) : "";
+    boolean readsWake =
+        action == Action.READ
+            && !files.isEmpty()
+            && files.stream().allMatch(Classifier::isWakesOwn);
+    Signal signal =
+        work.onlyWake() || readsWake
+            ? Signal.DISCARD
+            : signalOf(action, outcome, files, state, reads);
+    return new Fact.ToolCalled(
+        Text.head(call.tool(), 100),
+        action,
+        Text.head(
+            Text.oneLine(paths.within(Text.head(call.target(), 4 * MAX_TARGET_BYTES))),
+            MAX_TARGET_BYTES),
+        files,
+        outcome,
+        call.exitCode(),
+        outcome == ToolCall.Outcome.FAILED ? tellingEnd(call.output(), paths) : "",
+        signal,
+        state);
+  }
+
+  private static ShellWork workOf(ToolCall call) {
+    return switch (call.kind()) {
+      case SHELL -> ShellWork.of(call.target());
+      case READ -> new ShellWork(Action.READ, call.files(), false);
+      case EDIT -> new ShellWork(Action.EDIT, call.files(), false);
+      case SEARCH -> new ShellWork(Action.SEARCH, List.of(), false);
+      case WAKE -> new ShellWork(Action.CALL, List.of(), true);
+      case OTHER -> new ShellWork(Action.CALL, List.of(), false);
+    };
+  }
+
+  /** A silent grep exits 1, which is no failure: it found nothing. */
+  private static ToolCall.Outcome outcomeOf(ToolCall call, Action action) {
+    boolean silentSearch =
+        call.kind() == ToolCall.Kind.SHELL && action == Action.SEARCH && call.output().isBlank();
+    boolean ran = call.outcome() != ToolCall.Outcome.FAILED || call.exitCode().orElse(0) == 1;
+    return silentSearch && ran ? ToolCall.Outcome.EMPTY : call.outcome();
+  }
+
+  private static Signal signalOf(
+      Action action, ToolCall.Outcome outcome, List<String> files, String state, Reads reads) {
+    if (outcome == ToolCall.Outcome.FAILED) {
+      return Signal.HIGH;
+    }
+    return switch (action) {
+      case EDIT, COMMIT, TEST, BUILD, INSTALL, WRITE -> Signal.HIGH;
+      case SEARCH -> outcome == ToolCall.Outcome.EMPTY ? Signal.MEDIUM : Signal.LOW;
+      case RUN, CALL -> Signal.LOW;
+      case READ -> {
+        if (!files.isEmpty()
+            && reads.stateInSession(files.get(0)).filter(state::equals).isPresent()) {
+          yield Signal.DISCARD;
+        }
+        yield files.stream().allMatch(reads::ever) ? Signal.LOW : Signal.MEDIUM;
+      }
+    };
+  }
+
+  /** Where a file is out of wake's sight, what the tool returned stands in for it. */
+  private static String stateOf(List<String> files, ProjectPaths paths, ToolCall call) {
+    List<String> states = files.stream().map(paths::state).toList();
+    return states.size() == 1 && !states.get(0).isEmpty()
+        ? states.get(0)
+        : Integer.toHexString(
+            Objects.hash(files, states, states.contains("") ? call.output() : ""));
+  }
+
+  private static boolean isWakesOwn(String file) {
+    return ("/" + file).contains("/" + Project.FOLDER + "/");
+  }
+
+  private static String tellingEnd(String output, ProjectPaths paths) {
+    List<String> lines =
+        paths
+            .within(Text.printable(Text.tail(output, 16 * MAX_ERROR_BYTES)))
+            .lines()
+            .map(String::strip)
+            .filter(line -> !line.isEmpty())
+            .toList();
+    return Text.tail(
+        String.join("\n", ErrorLines.telling(lines, MAX_ERROR_LINES)), MAX_ERROR_BYTES);
+  }
+}

@@ -1,0 +1,65 @@
+package dev.wake.internal.signal;
+
+import dev.wake.internal.fact.Action;
+import dev.wake.internal.shell.CommandLine;
+import dev.wake.internal.shell.SimpleCommand;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * What a whole command line does.
+ *
+ * @param files the files that it reads, if that is all it does, relative to where it started
+ * @param onlyWake whether it does nothing but call wake
+ */
+record ShellWork(Action action, List<String> files, boolean onlyWake) {
+  private static final int MAX_PARSED = 64 * 1024;
+  private static final Set<String> SETUP = Set.of("cd", "export", "set", "echo", "true", "pwd");
+  private static final Pattern NOT_A_FILE = Pattern.compile("(?s)\\+?[0-9]+|.*[$*?].*");
+
+  static ShellWork of(String line) {
+    Action strongest = null;
+    boolean callsWake = false;
+    boolean mixed = false;
+    String folder = "";
+    List<String> files = new ArrayList<>();
+    for (SimpleCommand command :
+        CommandLine.parse(line.substring(0, Math.min(line.length(), MAX_PARSED)))) {
+      Action action = Programs.actionOf(command);
+      boolean changes = action.compareTo(Action.WRITE) <= 0;
+      if (command.program().equals("cd") && !command.operands().isEmpty()) {
+        folder = from(folder, command.operands().get(0)) + "/";
+      } else if (command.program().equals("wake") && !changes) {
+        callsWake = true;
+      } else if (changes || !(command.piped() || SETUP.contains(command.program()))) {
+        mixed |= strongest != null && strongest != action;
+        strongest = strongest == null || action.compareTo(strongest) < 0 ? action : strongest;
+        if (action == Action.READ) {
+          files.addAll(filesRead(command, folder));
+        }
+      }
+    }
+    if (strongest == null) {
+      return new ShellWork(Action.RUN, List.of(), callsWake);
+    }
+    boolean looksOnly = strongest == Action.READ || strongest == Action.SEARCH;
+    if ((looksOnly && mixed) || (strongest == Action.READ && files.isEmpty())) {
+      return new ShellWork(Action.RUN, List.of(), false);
+    }
+    return new ShellWork(strongest, strongest == Action.READ ? files : List.of(), false);
+  }
+
+  private static List<String> filesRead(SimpleCommand command, String folder) {
+    return command.operands().stream()
+        .skip(command.program().equals("sed") ? 1 : 0) // its script
+        .filter(NOT_A_FILE.asMatchPredicate().negate())
+        .map(file -> from(folder, file))
+        .toList();
+  }
+
+  private static String from(String folder, String path) {
+    return path.startsWith("/") ? path : folder + path;
+  }
+}

@@ -1,0 +1,111 @@
+package dev.wake.internal.sqlite;
+
+import dev.wake.error.WakeException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteErrorCode;
+
+/** The few JDBC idioms that the store needs. */
+final class Sql {
+  /** Reads the current row. */
+  interface Row<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+
+  /** Work that uses the database. */
+  interface Work<T> {
+    T run() throws SQLException;
+  }
+
+  private Sql() {}
+
+  static <T> List<T> query(
+      Connection connection, String sql, Row<T> row, @Nullable Object... values)
+      throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(sql)) {
+      bind(statement, values);
+      try (ResultSet rows = statement.executeQuery()) {
+        List<T> result = new ArrayList<>();
+        while (rows.next()) {
+          result.add(row.read(rows));
+        }
+        return result;
+      }
+    }
+  }
+
+  /** Runs a statement, and returns the number of rows that it changed. */
+  static int execute(Connection connection, String sql, @Nullable Object... values)
+      throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(sql)) {
+      bind(statement, values);
+      return statement.execute() ? 0 : statement.getUpdateCount();
+    }
+  }
+
+  static <T> T inTransaction(Connection connection, Work<T> work) throws SQLException {
+    // Take the write lock before reading: if another process commits between our read and our
+    // write, SQLite fails the write at once instead of waiting out busy_timeout.
+    execute(connection, "BEGIN IMMEDIATE");
+    try {
+      T result = work.run();
+      execute(connection, "COMMIT");
+      return result;
+    } catch (SQLException | RuntimeException | Error e) {
+      try {
+        execute(connection, "ROLLBACK");
+      } catch (SQLException alreadyRolledBack) {
+        e.addSuppressed(alreadyRolledBack);
+      }
+      throw e;
+    }
+  }
+
+  static boolean isBusy(SQLException e) {
+    return has(e, SQLiteErrorCode.SQLITE_BUSY) || has(e, SQLiteErrorCode.SQLITE_LOCKED);
+  }
+
+  static WakeException busy(Path file, @Nullable SQLException cause) {
+    return new WakeException(
+        WakeException.Problem.STORE_BUSY,
+        "Another process is holding " + file + " locked.",
+        "Retry in a moment, or end the program that has it open.",
+        cause);
+  }
+
+  /** Words a database failure for a user. */
+  static WakeException explain(SQLException e, Path file) {
+    if (isBusy(e)) {
+      return busy(file, e);
+    }
+    if (has(e, SQLiteErrorCode.SQLITE_CORRUPT) || has(e, SQLiteErrorCode.SQLITE_NOTADB)) {
+      return new WakeException(
+          WakeException.Problem.STORE_DAMAGED,
+          file + " is damaged, and was left untouched.",
+          "Move it aside. In a git repository, wake then restores its items from its own copy.",
+          e);
+    }
+    return new WakeException(
+        WakeException.Problem.FILE_ACCESS,
+        "Cannot use " + file + ": " + e.getMessage(),
+        "Check its permissions and the free disk space.",
+        e);
+  }
+
+  private static boolean has(SQLException e, SQLiteErrorCode code) {
+    return (e.getErrorCode() & 0xff) == code.code;
+  }
+
+  private static void bind(PreparedStatement statement, @Nullable Object... values)
+      throws SQLException {
+    for (int i = 0; i < values.length; i++) {
+      statement.setObject(i + 1, values[i]);
+    }
+  }
+}

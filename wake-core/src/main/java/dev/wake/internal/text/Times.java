@@ -1,0 +1,66 @@
+package dev.wake.internal.text;
+
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+
+/** Times as wake stores and shows them: always UTC. */
+public final class Times {
+  private static final int STORED_LENGTH = "2026-01-01T00:00:00.000000Z".length();
+
+  private Times() {}
+
+  /** Fixed width, to the microsecond, so that text order is time order. */
+  public static String format(Instant time) {
+    LocalDateTime utc = LocalDateTime.ofEpochSecond(time.getEpochSecond(), 0, ZoneOffset.UTC);
+    StringBuilder out = new StringBuilder(STORED_LENGTH).append(utc.toLocalDate()).append('T');
+    pad(out, utc.getHour(), 2).append(':');
+    pad(out, utc.getMinute(), 2).append(':');
+    pad(out, utc.getSecond(), 2).append('.');
+    return pad(out, time.getNano() / 1000, 6).append('Z').toString();
+  }
+
+  /**
+   * Reads {@link #format}'s output directly, since every replayed event has one, or any ISO 8601
+   * time.
+   */
+  public static Instant parse(String text) {
+    if (text.length() != STORED_LENGTH || text.charAt(19) != '.' || !text.endsWith("Z")) {
+      return OffsetDateTime.parse(text).toInstant();
+    }
+    try {
+      return LocalDateTime.of(
+              number(text, 0, 4),
+              number(text, 5, 7),
+              number(text, 8, 10),
+              number(text, 11, 13),
+              number(text, 14, 16),
+              number(text, 17, 19),
+              number(text, 20, 26) * 1000)
+          .toInstant(ZoneOffset.UTC);
+    } catch (NumberFormatException e) {
+      throw new DateTimeException("Not a time: " + text, e);
+    }
+  }
+
+  /** "2026-01-31". */
+  public static String day(Instant time) {
+    return format(time).substring(0, 10);
+  }
+
+  /** "2026-01-31 09:05 UTC". */
+  public static String minute(Instant time) {
+    return format(time).substring(0, 16).replace('T', ' ') + " UTC";
+  }
+
+  private static int number(String text, int from, int to) {
+    return Integer.parseInt(text, from, to, 10);
+  }
+
+  private static StringBuilder pad(StringBuilder out, int number, int width) {
+    String digits = Integer.toString(number);
+    return out.append("0".repeat(width - digits.length())).append(digits);
+  }
+}

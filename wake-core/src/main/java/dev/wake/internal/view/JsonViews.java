@@ -1,0 +1,146 @@
+package dev.wake.internal.view;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.wake.internal.fact.EventJson;
+import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Times;
+import dev.wake.item.Change;
+import dev.wake.item.Item;
+import dev.wake.item.ItemKind;
+import dev.wake.status.Activity;
+import dev.wake.status.ProjectStatus;
+import dev.wake.status.Session;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** A status and its items as JSON. */
+public final class JsonViews {
+  private final ProjectStatus status;
+  private final Map<String, String> idByEvent = new HashMap<>();
+
+  public JsonViews(ProjectStatus status) {
+    this.status = status;
+    for (Item item : status.items()) {
+      if (item.supersededBy().isPresent() || item.supersedes().isPresent()) {
+        idByEvent.put(item.eventId(), item.id());
+      }
+    }
+  }
+
+  /** The twelve keys of {@code wake reduce}, each list newest first. */
+  public ObjectNode status() {
+    ObjectNode json = Json.object().put("objective", status.objective().orElse(null));
+    json.set("constraints", all(ItemKind.CONSTRAINT));
+    json.set("blocked_on_human", all(ItemKind.BLOCKED));
+    json.set("rejected_approaches", all(ItemKind.REJECTION));
+    json.set("decisions", all(ItemKind.DECISION));
+    json.set("active_tasks", items(newestFirst(status.active(ItemKind.TASK))));
+    json.set("completed_tasks", finishedTasks());
+    json.putArray("recent_activity")
+        .addAll(newestFirst(status.recentActivity()).stream().map(JsonViews::activity).toList());
+    json.set("custom_event_types", all(ItemKind.TYPE));
+    json.set("custom_events", all(ItemKind.CUSTOM));
+    json.set("knowledge_map", all(ItemKind.KNOWLEDGE));
+    json.putArray("session_log")
+        .addAll(newestFirst(status.sessions()).stream().map(JsonViews::session).toList());
+    return json;
+  }
+
+  public ArrayNode finishedTasks() {
+    return items(
+        newestFirst(status.items(ItemKind.TASK)).stream()
+            .filter(task -> !task.isActive())
+            .toList());
+  }
+
+  public ArrayNode items(List<Item> items) {
+    return Json.array().addAll(items.stream().map(this::item).toList());
+  }
+
+  public ObjectNode item(Item item) {
+    ObjectNode json =
+        Json.object()
+            .put("id", item.id())
+            .put("kind", item.kind().label())
+            .put("status", item.status().label())
+            .put("text", item.text())
+            .put("scope", item.scope());
+    item.details()
+        .forEach(
+            (name, value) -> {
+              if (name.equals("priority") && value.matches("[0-9]{1,9}")) {
+                json.put(name, Integer.parseInt(value));
+              } else {
+                json.put(name, value);
+              }
+            });
+    item.lists().forEach((name, values) -> json.set(name, Json.array(values)));
+    item.supersedes()
+        .ifPresent(event -> json.put("supersedes", idByEvent.getOrDefault(event, event)));
+    item.supersededBy()
+        .ifPresent(event -> json.put("superseded_by", idByEvent.getOrDefault(event, event)));
+    EventJson.writeOrigin(item.origin(), json);
+    return json.put("created_at", Times.format(item.createdAt())).put("event_id", item.eventId());
+  }
+
+  /** What {@code get} prints: the item with its history, or an array where several share the id. */
+  public JsonNode found(List<Item> items) {
+    ArrayNode all = Json.array();
+    for (Item item : items) {
+      ObjectNode json = item(item);
+      ArrayNode history = json.putArray("history");
+      for (Change change : item.history()) {
+        ObjectNode step =
+            history
+                .addObject()
+                .put("time", Times.format(change.time()))
+                .put("action", change.action())
+                .put("provider", change.provider())
+                .put("event_id", change.eventId());
+        if (!change.note().isEmpty()) {
+          step.put("note", change.note());
+        }
+      }
+      all.add(json);
+    }
+    return all.size() == 1 ? all.get(0) : all;
+  }
+
+  private ArrayNode all(ItemKind kind) {
+    return items(newestFirst(status.items(kind)));
+  }
+
+  private static ObjectNode activity(Activity activity) {
+    ObjectNode json =
+        Json.object()
+            .put("action", activity.action())
+            .put("target", activity.target())
+            .put("outcome", activity.outcome().name().toLowerCase(Locale.ROOT))
+            .put("signal_level", activity.signal().name().toLowerCase(Locale.ROOT))
+            .put("count", activity.count());
+    activity.error().ifPresent(error -> json.put("error", error));
+    EventJson.writeOrigin(activity.origin(), json);
+    return json.put("time", Times.format(activity.time()));
+  }
+
+  public static ObjectNode session(Session session) {
+    ObjectNode json = Json.object();
+    EventJson.writeOrigin(session.origin(), json);
+    return json.put("started_at", Times.format(session.startedAt()))
+        .put("ended_at", session.open() ? null : Times.format(session.lastEventAt()))
+        .put("events", session.events())
+        .put("smart_events", session.smartEvents());
+  }
+
+  private static <T> List<T> newestFirst(List<T> oldestFirst) {
+    List<T> reversed = new ArrayList<>(oldestFirst);
+    Collections.reverse(reversed);
+    return reversed;
+  }
+}

@@ -1,0 +1,101 @@
+package dev.wake.render;
+
+import dev.wake.event.Origin;
+import dev.wake.internal.text.Times;
+import dev.wake.item.Item;
+import dev.wake.item.ItemKind;
+import java.util.List;
+import java.util.Map;
+
+/** An item as one line of the briefing. */
+final class ItemLines {
+  private static final int SHORT_BYTES = 160;
+  private static final int TEXT_BYTES = 400;
+  private static final int ESSENTIAL_TEXT_BYTES = 1200;
+  private static final int DETAIL_BYTES = 240;
+
+  /** The details worth their bytes, in the order shown. */
+  private static final List<Map.Entry<String, String>> LABELS =
+      List.of(
+          Map.entry("description", "Records"),
+          Map.entry("when_to_log", "When"),
+          Map.entry("rationale", "Why"),
+          Map.entry("reason", "Why"),
+          Map.entry("rejected", "Rejected"),
+          Map.entry("context", "Context"),
+          Map.entry("details", "Details"),
+          Map.entry("next_steps", "Next"),
+          Map.entry("priority", "Priority"),
+          Map.entry("depends_on", "After"),
+          Map.entry("parent_id", "Part of"),
+          Map.entry("files", "Files"));
+
+  private ItemLines() {}
+
+  /** Only what it says, for when the full lines of the essential items do not fit. */
+  static String brief(Item item) {
+    return head(item, SHORT_BYTES);
+  }
+
+  static String full(Item item, Viewpoint viewpoint) {
+    boolean essential =
+        item.isHardConstraint()
+            || item.kind() == ItemKind.CHECKPOINT
+            || item.kind() == ItemKind.BLOCKED;
+    StringBuilder line =
+        new StringBuilder(head(item, essential ? ESSENTIAL_TEXT_BYTES : TEXT_BYTES));
+    for (Map.Entry<String, String> label : LABELS) {
+      String key = label.getKey();
+      String value =
+          item.detail(key)
+              .orElseGet(() -> String.join(key.equals("rejected") ? "; " : ", ", item.list(key)));
+      if (!value.isBlank()) {
+        line.append(" | ")
+            .append(label.getValue())
+            .append(": ")
+            .append(Markdown.text(value, DETAIL_BYTES));
+      }
+    }
+    if (item.kind() == ItemKind.TASK && !item.lastChange().note().isEmpty() && !item.isActive()) {
+      line.append(" | Outcome: ").append(Markdown.text(item.lastChange().note(), DETAIL_BYTES));
+    }
+    if (item.kind() == ItemKind.CHECKPOINT) {
+      line.append(" | Saved: ").append(Times.minute(item.createdAt()));
+    }
+    if (item.kind() == ItemKind.TASK || item.kind() == ItemKind.CHECKPOINT) {
+      line.append(elsewhere(item.origin(), viewpoint));
+    }
+    return line.toString();
+  }
+
+  /** Says where something happened, if not in the reader's own worktree. */
+  static String elsewhere(Origin origin, Viewpoint viewpoint) {
+    if (origin.worktree().equals(viewpoint.reader().worktree())) {
+      return "";
+    }
+    return origin
+        .worktree()
+        .map(name -> " (in worktree " + Markdown.text(name, 60) + ")")
+        .orElse(" (in the main checkout)");
+  }
+
+  static String head(Item item, int textBytes) {
+    String lead =
+        item.detail("topic")
+            .or(() -> item.detail("type"))
+            .filter(name -> !name.equals(item.text()))
+            .map(name -> Markdown.text(name, SHORT_BYTES) + ": ")
+            .orElse("");
+    String mark =
+        item.kind() == ItemKind.CONSTRAINT
+            ? (item.isHardConstraint() ? " HARD:" : " soft:")
+            : item.detail("progress").filter("added"::equals).isPresent() ? " not started:" : "";
+    String text =
+        item.kind() == ItemKind.TYPE ? "" : " " + lead + Markdown.text(item.text(), textBytes);
+    String scope =
+        item.scope().equals(Item.EVERYWHERE)
+            ? ""
+            : " | Scope: " + Markdown.text(item.scope(), SHORT_BYTES);
+    return "- " + Markdown.id(item) + mark + text + scope;
+  }
+}

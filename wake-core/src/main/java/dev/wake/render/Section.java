@@ -1,0 +1,101 @@
+package dev.wake.render;
+
+import dev.wake.internal.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.IntFunction;
+
+/** A part of the briefing: its candidate lines, best first, and those of them that were let in. */
+final class Section {
+  private static final String NONE = "_None._";
+
+  private final String title;
+  private final int total;
+  private final IntFunction<String> lineAt;
+  private final List<String> shown = new ArrayList<>();
+  private String listedBy = "wake reduce";
+  private int retired;
+  private int limit = Integer.MAX_VALUE;
+  private int share = 1;
+
+  /** Lines are made only when they get their turn, so thousands of items cost little. */
+  Section(String title, int total, IntFunction<String> lineAt) {
+    this.title = title;
+    this.total = total;
+    this.lineAt = lineAt;
+  }
+
+  static Section of(String title, List<String> lines) {
+    return new Section(title, lines.size(), lines::get);
+  }
+
+  /** The call that lists what is left out. */
+  Section listedBy(String call) {
+    listedBy = call;
+    return this;
+  }
+
+  Section retired(int count) {
+    retired = count;
+    return this;
+  }
+
+  /** The most lines that are worth showing, however much room there is. */
+  Section atMost(int lines) {
+    limit = lines;
+    return this;
+  }
+
+  /** How many lines it gets each time the sections take turns. */
+  Section share(int lines) {
+    share = lines;
+    return this;
+  }
+
+  int share() {
+    return share;
+  }
+
+  boolean hasMore() {
+    return shown.size() < Math.min(total, limit);
+  }
+
+  String next() {
+    return lineAt.apply(shown.size());
+  }
+
+  void admit(String line) {
+    shown.add(line);
+  }
+
+  /** The most that it can take without any of its lines. */
+  int frameBytes() {
+    return Text.bytes(heading()) + Text.bytes(footer(total));
+  }
+
+  void render(StringBuilder out) {
+    out.append(heading());
+    shown.forEach(line -> out.append(line).append('\n'));
+    out.append(footer(total - shown.size()));
+  }
+
+  private String heading() {
+    return "\n## " + title + "\n";
+  }
+
+  private String footer(int leftOut) {
+    StringJoiner notes = new StringJoiner(" ");
+    if (total == 0) {
+      notes.add(NONE);
+    }
+    if (leftOut > 0) {
+      notes.add("_" + leftOut + " more: `" + listedBy + "`._");
+    }
+    if (retired > 0) {
+      notes.add("_" + retired + " retired._");
+    }
+    // The blank line keeps a note from reading as the end of the last item.
+    return notes.length() == 0 ? "" : (total == 0 ? "" : "\n") + notes + "\n";
+  }
+}

@@ -1,0 +1,84 @@
+package dev.wake.status;
+
+import dev.wake.event.Event;
+import dev.wake.internal.fact.Fact;
+import dev.wake.internal.fact.FactReader;
+
+/** The working state of one call to the reducer. It is mutable, and never leaves that call. */
+final class Fold {
+  private final ItemFold items;
+  private final ActivityFold activity;
+  private final SessionFold sessions;
+  private long eventCount;
+  private long unknownEventCount;
+
+  Fold(ProjectStatus before) {
+    items = new ItemFold(before.items());
+    activity = new ActivityFold(before.recentActivity());
+    sessions = new SessionFold(before.sessions());
+    eventCount = before.eventCount();
+    unknownEventCount = before.unknownEventCount();
+  }
+
+  void apply(Event event) {
+    eventCount++;
+    sessions.apply(event, FactReader.read(event).match(new Step(event)));
+  }
+
+  ProjectStatus result() {
+    return ProjectStatus.builder()
+        .items(items.result())
+        .recentActivity(activity.result())
+        .sessions(sessions.result())
+        .eventCount(eventCount)
+        .unknownEventCount(unknownEventCount)
+        .build();
+  }
+
+  /** Applies one fact, and says what it means for its session. */
+  private final class Step implements Fact.Cases<SessionFold.Effect> {
+    private final Event event;
+
+    Step(Event event) {
+      this.event = event;
+    }
+
+    @Override
+    public SessionFold.Effect logged(Fact.Logged fact) {
+      items.logged(event, fact);
+      return SessionFold.Effect.SMART_EVENT;
+    }
+
+    @Override
+    public SessionFold.Effect toolCalled(Fact.ToolCalled fact) {
+      activity.apply(event, fact);
+      return SessionFold.Effect.EVENT;
+    }
+
+    @Override
+    public SessionFold.Effect messageSent(Fact.MessageSent fact) {
+      return SessionFold.Effect.EVENT;
+    }
+
+    @Override
+    public SessionFold.Effect sessionStarted(Fact.SessionStarted fact) {
+      return fact.anonymous() ? SessionFold.Effect.ANONYMOUS_START : SessionFold.Effect.START;
+    }
+
+    @Override
+    public SessionFold.Effect sessionEnded(Fact.SessionEnded fact) {
+      return SessionFold.Effect.END;
+    }
+
+    @Override
+    public SessionFold.Effect snapshotTaken(Fact.SnapshotTaken fact) {
+      return SessionFold.Effect.NONE;
+    }
+
+    @Override
+    public SessionFold.Effect unknown(Fact.Unknown fact) {
+      unknownEventCount++;
+      return SessionFold.Effect.NONE;
+    }
+  }
+}

@@ -1,0 +1,159 @@
+package dev.wake.status;
+
+import dev.wake.event.Event;
+import dev.wake.internal.fact.Fact;
+import dev.wake.item.Change;
+import dev.wake.item.EntryKind;
+import dev.wake.item.Item;
+import dev.wake.item.ItemKind;
+import dev.wake.item.ItemStatus;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Folds Smart Events into items. */
+final class ItemFold {
+  /** Fields that become properties of the item itself, and not details. */
+  private static final Set<String> LIFTED = Set.of("scope", "supersedes", "task_id");
+
+  private final List<Item> before;
+
+  // Indexed only when a Smart Event comes, so that a tool call's cost does not grow with the items.
+  private @Nullable ItemTable table;
+
+  ItemFold(List<Item> before) {
+    this.before = before;
+  }
+
+  Collection<Item> result() {
+    return table == null ? before : table.all();
+  }
+
+  void logged(Event event, Fact.Logged fact) {
+    Optional<Item> existing = subjectOf(event, fact);
+    if (existing.isPresent()) {
+      update(existing.get(), event, fact);
+    } else {
+      create(event, fact);
+    }
+  }
+
+  /** The task or type that an event moves along. Other kinds always make a new item. */
+  private Optional<Item> subjectOf(Event event, Fact.Logged fact) {
+    ItemKind kind = fact.kind().itemKind();
+    Optional<Item> own = table().createdBy(event.id());
+    if (own.isPresent() || (kind != ItemKind.TASK && kind != ItemKind.TYPE)) {
+      return own;
+    }
+    return find(kind, fact.reference(Fact.Logged.SELF), fact.shortId());
+  }
+
+  private Optional<Item> find(ItemKind kind, Optional<String> eventId, Optional<String> shortId) {
+    return eventId.isPresent()
+        ? table().createdBy(eventId.get()).filter(item -> item.kind() == kind)
+        : shortId.flatMap(id -> table().newest(kind, id));
+  }
+
+  private void create(Event event, Fact.Logged fact) {
+    ItemKind kind = fact.kind().itemKind();
+    String shortId = fact.shortId().orElseGet(() -> table().nextShortId(kind));
+    Optional<Item> replaced =
+        kind == ItemKind.OBJECTIVE
+            ? table().all().stream()
+                .filter(item -> item.kind() == kind && item.isActive())
+                .findFirst()
+            : find(
+                kind,
+                fact.reference("supersedes"),
+                Optional.ofNullable(fact.details().get("supersedes")));
+    replaced.filter(Item::isActive).ifPresent(older -> supersede(older, event));
+    table()
+        .add(
+            Item.builder()
+                .shortId(shortId)
+                .eventId(event.id())
+                .kind(kind)
+                .status(statusAfter(fact))
+                .text(fact.text().orElse(shortId))
+                .scope(fact.details().getOrDefault("scope", Item.EVERYWHERE))
+                .details(details(Map.of(), fact))
+                .lists(fact.lists())
+                .origin(event.origin())
+                .createdAt(event.time())
+                .supersedes(replaced.map(Item::eventId))
+                .addHistory(change(event, action(fact), ""))
+                .build());
+  }
+
+  private void update(Item item, Event event, Fact.Logged fact) {
+    Map<String, List<String>> lists = new LinkedHashMap<>(item.lists());
+    lists.putAll(fact.lists());
+    String note = fact.text().filter(text -> !text.equals(item.text())).orElse("");
+    Item.Builder after =
+        Item.builder()
+            .from(item)
+            .status(statusAfter(fact))
+            .details(details(item.details(), fact))
+            .lists(lists)
+            .addHistory(change(event, action(fact), note));
+    // What comes with a task's completion tells its outcome, and does not rename it.
+    if (!note.isEmpty() && fact.kind() != EntryKind.TASK_DONE) {
+      after.text(note);
+    }
+    // A task belongs to the worktree that works on it, not to the one that planned it.
+    if (fact.kind() == EntryKind.TASK_START) {
+      after.origin(event.origin());
+    }
+    table().replace(after.build());
+  }
+
+  private void supersede(Item older, Event event) {
+    table()
+        .replace(
+            Item.builder()
+                .from(older)
+                .status(ItemStatus.SUPERSEDED)
+                .supersededBy(event.id())
+                .addHistory(change(event, "superseded", ""))
+                .build());
+  }
+
+  private static Map<String, String> details(Map<String, String> earlier, Fact.Logged fact) {
+    Map<String, String> details = new LinkedHashMap<>(earlier);
+    details.putAll(fact.details());
+    details.remove(fact.kind().textField());
+    details.keySet().removeAll(LIFTED);
+    if (fact.kind().itemKind() == ItemKind.TASK) {
+      details.put("progress", action(fact));
+    }
+    return details;
+  }
+
+  private static ItemStatus statusAfter(Fact.Logged fact) {
+    return fact.kind() == EntryKind.TASK_DONE ? ItemStatus.COMPLETED : ItemStatus.ACTIVE;
+  }
+
+  private static String action(Fact.Logged fact) {
+    return switch (fact.kind()) {
+      case TASK_ADD -> "added";
+      case TASK_START -> "started";
+      case TASK_DONE -> "completed";
+      default -> "logged";
+    };
+  }
+
+  private static Change change(Event event, String action, String note) {
+    return new Change(event.id(), event.time(), event.origin().provider(), action, note);
+  }
+
+  private ItemTable table() {
+    if (table == null) {
+      table = new ItemTable(before);
+    }
+    return table;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.wake.status;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.wake.internal.fact.ShortIds;
+import dev.wake.item.Item;
+import dev.wake.item.ItemKind;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The items during a fold, found by identity or by short id. It keeps every shown id unique. */
+final class ItemTable {
+  private final Map<String, Item> byEvent = new LinkedHashMap<>();
+  private final Map<String, List<String>> byShortId = new HashMap<>();
+  private final Map<String, Long> highest = new HashMap<>();
+
+  ItemTable(List<Item> before) {
+    before.forEach(this::index);
+  }
+
+  void add(Item item) {
+    List<String> sharing = index(item);
+    if (sharing.size() < 2) {
+      return;
+    }
+    int length = suffixLength(sharing);
+    for (String eventId : sharing) {
+      Item twin = requireNonNull(byEvent.get(eventId));
+      replace(
+          Item.builder()
+              .from(twin)
+              .id(twin.shortId() + "." + ShortIds.suffix(eventId, length))
+              .build());
+    }
+  }
+
+  void replace(Item item) {
+    byEvent.put(item.eventId(), item);
+  }
+
+  Optional<Item> createdBy(String eventId) {
+    return Optional.ofNullable(byEvent.get(eventId));
+  }
+
+  /** What a bare short id meant when it was written: the newest item of that kind to have it. */
+  Optional<Item> newest(ItemKind kind, String shortId) {
+    return byShortId.getOrDefault(ShortIds.canonical(shortId), List.of()).stream()
+        .map(eventId -> requireNonNull(byEvent.get(eventId)))
+        .filter(item -> item.kind() == kind)
+        .reduce((older, newer) -> newer);
+  }
+
+  String nextShortId(ItemKind kind) {
+    return ShortIds.of(kind, highest.getOrDefault(kind.prefix().toLowerCase(Locale.ROOT), 0L) + 1);
+  }
+
+  Collection<Item> all() {
+    return byEvent.values();
+  }
+
+  private List<String> index(Item item) {
+    byEvent.put(item.eventId(), item);
+    highest.merge(
+        ShortIds.series(item.shortId()), Math.max(0, ShortIds.number(item.shortId())), Math::max);
+    List<String> sharing =
+        byShortId.computeIfAbsent(ShortIds.canonical(item.shortId()), id -> new ArrayList<>(1));
+    sharing.add(item.eventId());
+    return sharing;
+  }
+
+  private static int suffixLength(List<String> eventIds) {
+    int longest = eventIds.stream().mapToInt(String::length).max().orElse(0);
+    for (int length = ShortIds.SUFFIX_LENGTH; length < longest; length++) {
+      Set<String> suffixes = new HashSet<>();
+      for (String eventId : eventIds) {
+        suffixes.add(ShortIds.suffix(eventId, length));
+      }
+      if (suffixes.size() == eventIds.size()) {
+        return length;
+      }
+    }
+    return longest;
+  }
+}

@@ -1,0 +1,64 @@
+package dev.wake.status;
+
+import dev.wake.internal.ValueStyle;
+import dev.wake.item.Item;
+import dev.wake.item.ItemKind;
+import java.util.List;
+import java.util.Optional;
+import org.immutables.value.Value;
+
+/** Everything that the log says about a project. It grows with items, never with tool calls. */
+@Value.Immutable
+@ValueStyle
+public interface ProjectStatus {
+  /** Every item, retired ones too, oldest first. */
+  List<Item> items();
+
+  /** Oldest first, and bounded. */
+  List<Activity> recentActivity();
+
+  /** The most recent sessions, least recently active first. */
+  List<Session> sessions();
+
+  long eventCount();
+
+  /** Events that this release cannot read. They are kept, and passed over. */
+  long unknownEventCount();
+
+  /** The items of one kind, retired ones too, oldest first. */
+  default List<Item> items(ItemKind kind) {
+    return items().stream().filter(item -> item.kind() == kind).toList();
+  }
+
+  /** The active items of one kind, oldest first. */
+  default List<Item> active(ItemKind kind) {
+    return items().stream().filter(item -> item.kind() == kind && item.isActive()).toList();
+  }
+
+  default Optional<String> objective() {
+    return active(ItemKind.OBJECTIVE).stream().findFirst().map(Item::text);
+  }
+
+  /** The item that an event created. */
+  default Optional<Item> createdBy(String eventId) {
+    return items().stream().filter(item -> item.eventId().equals(eventId)).findFirst();
+  }
+
+  default Optional<Session> session(String id) {
+    return sessions().stream().filter(session -> session.id().equals(id)).findFirst();
+  }
+
+  /** The status of a project with no events. */
+  static ProjectStatus empty() {
+    return builder().eventCount(0).unknownEventCount(0).build();
+  }
+
+  static Builder builder() {
+    return new Builder();
+  }
+
+  /** Builds a {@link ProjectStatus}. */
+  final class Builder extends ImmutableProjectStatus.Builder {
+    Builder() {}
+  }
+}

@@ -1,0 +1,61 @@
+package dev.wake.store;
+
+import dev.wake.event.Event;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * One project's append-only log. Implementations are thread-safe, and safe beside other processes
+ * that use the same log. Every method raises {@link WakeException} when the log cannot be reached.
+ */
+public interface EventStore extends AutoCloseable {
+  /** An event and its place in the log. Positions start above 0 and rise, maybe with gaps. */
+  record Stored(long position, Event event) {}
+
+  /** An encoded status, as it was after the event at a position. */
+  @SuppressWarnings("ArrayRecordComponent") // opaque bytes, never compared
+  record Snapshot(long position, int reducerVersion, byte[] body) {}
+
+  /**
+   * Calls {@code decide} while no one else can write, and appends what it returns, all or nothing.
+   * Reads made inside it see every committed event. When this returns, the events survive the death
+   * of the process.
+   *
+   * @return the events that were new; one whose id is stored already is passed over
+   */
+  List<Event> append(Supplier<List<Event>> decide);
+
+  /** Appends one event, and says whether it was new. */
+  default boolean append(Event event) {
+    return !append(() -> List.of(event)).isEmpty();
+  }
+
+  /** Up to {@code limit} events after a position, in order. Position 0 is before the first. */
+  List<Stored> read(long after, int limit);
+
+  /** The Smart Events after a position, in order, without reading the other events. */
+  List<Stored> readSmart(long after);
+
+  Optional<Stored> find(String eventId);
+
+  /** Whether any event has this {@link Event#subject()}. */
+  boolean hasSubject(String subject);
+
+  /** A session's latest event with this {@link Event#subject()}. */
+  Optional<Event> latest(String subject, String session);
+
+  /** The ids of the Smart Events that match a query, best first. Any text is a valid query. */
+  List<String> search(String query);
+
+  /** The last snapshot saved. It is a cache, so it may be missing, outdated or damaged. */
+  Optional<Snapshot> snapshot();
+
+  /**
+   * Saves a snapshot in place of all earlier ones. It may be skipped while another writer works.
+   */
+  void save(Snapshot snapshot);
+
+  @Override
+  void close();
+}

@@ -1,0 +1,165 @@
+package dev.wake.hooks.client;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.wake.event.Origin;
+import dev.wake.event.ToolCall;
+import dev.wake.hooks.wiring.FileEdit;
+import dev.wake.hooks.wiring.JsonEntry;
+import dev.wake.hooks.wiring.JsonFileEdit;
+import dev.wake.internal.project.Variables;
+import dev.wake.internal.text.Json;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The adapter for Claude Code. */
+final class ClaudeCode implements Client {
+  private static final String MCP_FILE = ".mcp.json";
+  private static final int TIMEOUT_SECONDS = 20;
+  private static final Pattern EXIT_CODE = Pattern.compile("Exit code (\\d{1,3})\\b\\s*");
+
+  @Override
+  public String name() {
+    return "claude";
+  }
+
+  @Override
+  public String title() {
+    return "Claude Code";
+  }
+
+  @Override
+  public HookEvent read(JsonNode payload, Anchor anchor) {
+    return CommonHooks.read(
+        payload,
+        anchor,
+        call -> {
+          describeTool(payload, anchor, call);
+          if (payload.path("hook_event_name").asText().equals("PostToolUseFailure")) {
+            describeFailure(payload, call);
+          }
+        });
+  }
+
+  @Override
+  public String inject(HookEvent event, String context) {
+    return CommonHooks.inject(event, context);
+  }
+
+  @Override
+  public Optional<String> projectVariable() {
+    return Optional.of("CLAUDE_PROJECT_DIR");
+  }
+
+  @Override
+  public Optional<Origin> callerOf(Map<String, String> environment) {
+    return Stream.of("CLAUDECODE", "CLAUDE_CODE_SESSION_ID", "CLAUDE_PROJECT_DIR")
+        .flatMap(name -> Variables.get(environment, name).stream())
+        .findFirst()
+        .map(
+            any ->
+                Origin.builder()
+                    .provider(name())
+                    .session(Variables.get(environment, "CLAUDE_CODE_SESSION_ID"))
+                    .build());
+  }
+
+  @Override
+  public List<FileEdit> wiring() {
+    List<JsonEntry> hooks =
+        Stream.concat(CommonHooks.EVENTS.stream(), Stream.of("PostToolUseFailure"))
+            .map(event -> JsonEntry.hook(event, CommonHooks.command(name()), TIMEOUT_SECONDS))
+            .toList();
+    List<JsonEntry> local = new ArrayList<>(hooks);
+    local.add(JsonEntry.listed(List.of("permissions", "allow"), "mcp__wake"));
+    // Started in a sub-folder, Claude Code reads only the local file. Where it reads both, it runs
+    // an identical command once.
+    return List.of(
+        new JsonFileEdit(".claude/settings.json", hooks),
+        new JsonFileEdit(".claude/settings.local.json", local),
+        new JsonFileEdit(MCP_FILE, List.of(JsonEntry.mcpServer())));
+  }
+
+  @Override
+  public boolean hasMcp(Path root) {
+    return Json.parseOrMissing(FileEdit.textOrEmpty(root.resolve(MCP_FILE)))
+        .path("mcpServers")
+        .has("wake");
+  }
+
+  @Override
+  public String approvals() {
+    return "trust this folder, and approve the \"wake\" MCP server when it asks.";
+  }
+
+  private static void describeTool(JsonNode payload, Anchor anchor, ToolCall.Builder call) {
+    JsonNode input = payload.path("tool_input");
+    JsonNode response = payload.path("tool_response");
+    List<String> files =
+        Json.text(input, "file_path")
+            .or(() -> Json.text(input, "notebook_path"))
+            .map(anchor::file)
+            .stream()
+            .toList();
+    switch (payload.path("tool_name").asText()) {
+      case "Bash", "PowerShell" -> {
+        call.kind(ToolCall.Kind.SHELL)
+            .output(
+                response.asText("")
+                    + response.path("stdout").asText("")
+                    + response.path("stderr").asText(""));
+        if (response.path("interrupted").asBoolean()
+            || response.has("backgroundTaskId")
+            || input.path("run_in_background").asBoolean()) {
+          call.outcome(ToolCall.Outcome.UNKNOWN);
+        }
+      }
+      case "Read" ->
+          call.kind(ToolCall.Kind.READ)
+              .target("")
+              .files(files)
+              .output(response.path("file").path("content").asText(""));
+      case "Write", "Edit", "MultiEdit", "NotebookEdit" ->
+          call.kind(ToolCall.Kind.EDIT).target("").files(files);
+      case "Grep", "Glob" ->
+          call.kind(ToolCall.Kind.SEARCH)
+              .outcome(foundNothing(response) ? ToolCall.Outcome.EMPTY : ToolCall.Outcome.OK);
+      case "ToolSearch" -> {
+        if (input.path("query").asText().contains("__wake")) {
+          call.kind(ToolCall.Kind.WAKE);
+        }
+      }
+      default -> {}
+    }
+  }
+
+  private static boolean foundNothing(JsonNode response) {
+    if (response.isTextual()) {
+      return response.asText().isBlank()
+          || response.asText().matches("No (?:files|matches) found\\s*");
+    }
+    return response.path("numFiles").asInt(-1) == 0
+        && Stream.of("numLines", "numMatches").allMatch(count -> response.path(count).asInt() == 0)
+        && response.path("content").asText("").isBlank();
+  }
+
+  private static void describeFailure(JsonNode payload, ToolCall.Builder call) {
+    String error = payload.path("error").asText("");
+    Matcher code = EXIT_CODE.matcher(error);
+    if (code.lookingAt()) {
+      call.exitCode(Integer.parseInt(code.group(1))).output(error.substring(code.end()));
+    } else {
+      call.output(error);
+    }
+    // A call that the user stopped says nothing about whether it works.
+    call.outcome(
+        payload.path("is_interrupt").asBoolean()
+            ? ToolCall.Outcome.UNKNOWN
+            : ToolCall.Outcome.FAILED);
+  }
+}

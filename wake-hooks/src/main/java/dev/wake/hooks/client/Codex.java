@@ -1,0 +1,141 @@
+package dev.wake.hooks.client;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.wake.event.Origin;
+import dev.wake.event.ToolCall;
+import dev.wake.hooks.wiring.FileEdit;
+import dev.wake.hooks.wiring.JsonEntry;
+import dev.wake.hooks.wiring.JsonFileEdit;
+import dev.wake.hooks.wiring.MarkdownBlockEdit;
+import dev.wake.hooks.wiring.TomlTableEdit;
+import dev.wake.internal.project.Variables;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** The adapter for Codex. */
+final class Codex implements Client {
+  private static final String CONFIG_FILE = ".codex/config.toml";
+  private static final int TIMEOUT_SECONDS = 20;
+  private static final int MAX_SESSION_END_SECONDS = 3;
+  private static final Pattern PATCHED_FILE =
+      Pattern.compile("(?m)^\\*\\*\\* (?:(?:Add|Update|Delete) File|Move to): (.+)$");
+
+  // Codex strips a server's environment, so env_vars names what decides the store and the bridge.
+  private static final String MCP_SERVER =
+      """
+      [mcp_servers.wake]
+      command = "wake-mcp"
+      env_vars = ["WAKE_STORE", "WAKE_OUTPUT_DIR", "WAKE_HOME", "WAKE_BRIDGE", "WAKE_PROJECT", "WAKE_CONFLICT_THRESHOLD", "XDG_STATE_HOME", "XDG_CONFIG_HOME", "JAVA_HOME"]
+      default_tools_approval_mode = "approve"
+      """;
+
+  private static final String INSTRUCTIONS =
+      """
+      This project keeps its decisions, constraints and dead ends in wake. Under Codex:
+
+      - A briefing headed `# System Check` arrives at the start of a session, by a hook or through `wake codex`.
+        If none came, run `wake render-projection` and read `.wake/projection.md`.
+      - Record decisions, constraints, rejected approaches and blockers as they happen, with the `wake` MCP tools
+        or with `WAKE_PROVIDER=codex wake log decision --decision "..." --rationale "..."` (see `wake log --help`).
+      - If `wake` is not installed, go on without it.
+      """;
+
+  @Override
+  public String name() {
+    return "codex";
+  }
+
+  @Override
+  public String title() {
+    return "Codex";
+  }
+
+  @Override
+  public HookEvent read(JsonNode payload, Anchor anchor) {
+    return CommonHooks.read(
+        payload,
+        anchor,
+        call -> {
+          String command = payload.path("tool_input").path("command").asText("");
+          switch (payload.path("tool_name").asText()) {
+            case "Bash" -> describeCommand(payload, call);
+            case "apply_patch" ->
+                call.kind(ToolCall.Kind.EDIT)
+                    .target("")
+                    .files(
+                        PATCHED_FILE
+                            .matcher(command)
+                            .results()
+                            .map(file -> anchor.file(file.group(1).strip()))
+                            .toList());
+            default -> {}
+          }
+        });
+  }
+
+  @Override
+  public String inject(HookEvent event, String context) {
+    return CommonHooks.inject(event, context);
+  }
+
+  @Override
+  public Optional<String> projectVariable() {
+    return Optional.empty();
+  }
+
+  @Override
+  public Optional<Origin> callerOf(Map<String, String> environment) {
+    return Variables.get(environment, "CODEX_SESSION_ID")
+        .or(() -> Variables.get(environment, "CODEX_THREAD_ID"))
+        .map(session -> Origin.builder().provider(name()).session(session).build());
+  }
+
+  @Override
+  public List<FileEdit> wiring() {
+    List<JsonEntry> hooks =
+        CommonHooks.EVENTS.stream()
+            .map(
+                event ->
+                    JsonEntry.hook(
+                        event,
+                        CommonHooks.command(name()),
+                        event.equals("SessionEnd") ? MAX_SESSION_END_SECONDS : TIMEOUT_SECONDS))
+            .toList();
+    return List.of(
+        new JsonFileEdit(".codex/hooks.json", hooks),
+        new TomlTableEdit(CONFIG_FILE, "/mcp_servers/wake", MCP_SERVER),
+        new MarkdownBlockEdit("AGENTS.md", "wake:codex", INSTRUCTIONS));
+  }
+
+  @Override
+  public boolean hasMcp(Path root) {
+    return FileEdit.textOrEmpty(root.resolve(CONFIG_FILE))
+        .lines()
+        .anyMatch(line -> line.strip().startsWith("[mcp_servers.wake]"));
+  }
+
+  @Override
+  public String approvals() {
+    return "trust this project, then review wake's hooks with /hooks. Until then Codex skips them"
+        + " silently.";
+  }
+
+  /** The payload has only the output. The exit code is in the transcript. */
+  private static void describeCommand(JsonNode payload, ToolCall.Builder call) {
+    call.kind(ToolCall.Kind.SHELL).output(payload.path("tool_response").asText(""));
+    JsonNode item =
+        CodexTranscript.completedItem(
+            payload.path("transcript_path").asText(""), payload.path("tool_use_id").asText(""));
+    JsonNode code = item.path("exit_code");
+    if (code.isIntegralNumber()) {
+      call.exitCode(code.asInt())
+          .outcome(code.asInt() == 0 ? ToolCall.Outcome.OK : ToolCall.Outcome.FAILED);
+    } else {
+      call.outcome(ToolCall.Outcome.UNKNOWN);
+    }
+    CodexTranscript.folderOf(item).ifPresent(call::folder);
+  }
+}

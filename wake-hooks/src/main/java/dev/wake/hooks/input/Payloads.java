@@ -1,0 +1,138 @@
+package dev.wake.hooks.input;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.wake.error.WakeException;
+import dev.wake.internal.file.TextFile;
+import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Text;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts a stream into JSON objects, each on one line or indented over several. An object is handed
+ * over as soon as it is whole, and a broken one costs only itself.
+ */
+public final class Payloads implements AutoCloseable {
+  private static final int MAX_MEGABYTES = 64;
+  private static final long MAX_BYTES = MAX_MEGABYTES * 1024L * 1024;
+  private static final String REMEDY =
+      "Send the JSON object that the client gives its hooks, on standard input.";
+
+  /**
+   * One payload's text.
+   *
+   * @param line where it starts
+   * @param fault what is wrong with it, or empty
+   */
+  public record Frame(long line, String text, String fault) {
+    /** Raises a {@link WakeException} unless this is one JSON object. */
+    public JsonNode parse() {
+      if (!fault.isEmpty()) {
+        throw WakeException.badInput(fault, REMEDY);
+      }
+      return Json.parse(text);
+    }
+  }
+
+  private final InputStream source;
+  private final char[] buffer = new char[8192];
+  private @Nullable Reader reader;
+  private int position;
+  private int limit;
+  private long line = 1;
+  private boolean inBrokenLine;
+
+  private Payloads(InputStream source) {
+    this.source = source;
+  }
+
+  /** Reads until the end of the stream, or until it has been silent for this long. */
+  public static Payloads from(InputStream in, Optional<Duration> silence) {
+    boolean canStall = !(in instanceof ByteArrayInputStream);
+    return new Payloads(canStall && silence.isPresent() ? new PatientInput(in, silence.get()) : in);
+  }
+
+  /** Stands for a payload that was due and never came. */
+  public static Frame nothing() {
+    return new Frame(1, "", "No payload came.");
+  }
+
+  public Optional<Frame> next() {
+    // Skipped only now, so that a hook answers a bad payload without waiting for the rest of it.
+    while (inBrokenLine && peek() >= 0) {
+      inBrokenLine = take() != '\n';
+    }
+    while (peek() == 0xfeff || (peek() >= 0 && Character.isWhitespace(peek()))) {
+      take();
+    }
+    if (peek() < 0) {
+      return Optional.empty();
+    }
+    inBrokenLine = peek() != '{';
+    return Optional.of(
+        inBrokenLine ? new Frame(line, "", "The payload is not a JSON object.") : object());
+  }
+
+  @Override
+  public void close() {
+    if (source instanceof PatientInput patient) {
+      patient.close();
+    }
+  }
+
+  private Frame object() {
+    long start = line;
+    StringBuilder text = new StringBuilder();
+    long bytes = 0;
+    int depth = 0;
+    boolean inString = false;
+    boolean escaped = false;
+    while (peek() >= 0) {
+      char c = take();
+      text.append(c);
+      bytes += c < 0x80 ? 1 : c < 0x800 || Character.isSurrogate(c) ? 2 : 3;
+      if (bytes > MAX_BYTES) {
+        inBrokenLine = true;
+        return new Frame(start, "", "The payload is over the limit of " + MAX_MEGABYTES + " MB.");
+      }
+      // No string holds a bare line feed, and only a new payload starts a line with a brace.
+      if (c == '\n' && (inString || peek() == '{')) {
+        break;
+      } else if (inString) {
+        inString = escaped || c != '"';
+        escaped = !escaped && c == '\\';
+      } else if (c == '"') {
+        inString = true;
+      } else if (c == '{') {
+        depth++;
+      } else if (c == '}' && --depth == 0) {
+        return new Frame(start, text.toString(), "");
+      }
+    }
+    return new Frame(start, "", "The payload was cut off after " + Text.count(bytes, "byte") + ".");
+  }
+
+  private char take() {
+    char c = buffer[position++];
+    line += c == '\n' ? 1 : 0;
+    return c;
+  }
+
+  private int peek() {
+    if (position == limit) {
+      position = 0;
+      try {
+        reader = reader == null ? TextFile.reader(source) : reader;
+        limit = Math.max(0, reader.read(buffer));
+      } catch (IOException e) {
+        limit = 0;
+      }
+    }
+    return position < limit ? buffer[position] : -1;
+  }
+}

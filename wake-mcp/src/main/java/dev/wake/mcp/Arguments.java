@@ -1,0 +1,90 @@
+package dev.wake.mcp;
+
+import dev.wake.error.WakeException;
+import dev.wake.internal.text.Text;
+import dev.wake.item.ItemKind;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A tool call's arguments, read as leniently as is safe, with errors that a model can act on. */
+final class Arguments {
+  private final Map<String, Object> given;
+
+  /**
+   * Refuses a name that the tool does not have: passing over it would lose what the model wrote.
+   */
+  Arguments(@Nullable Map<String, Object> given, Collection<String> known) {
+    this.given = given == null ? Map.of() : given;
+    for (String name : this.given.keySet()) {
+      // Gemini CLI adds this one to every tool.
+      if (!known.contains(name) && !name.equals("wait_for_previous")) {
+        throw WakeException.badInput(
+            "This tool has no argument " + Text.quoted(name) + ".",
+            known.isEmpty()
+                ? "Call it with none."
+                : "Its arguments are: " + String.join(", ", known) + ".");
+      }
+    }
+  }
+
+  /** Takes one value where a list is due, and numbers where text is. */
+  List<String> texts(String name) {
+    Object value = given.get(name);
+    Stream<?> values = value instanceof List<?> list ? list.stream() : Stream.of(value);
+    return values
+        .filter(Objects::nonNull)
+        .map(
+            element -> {
+              if (element instanceof Map || element instanceof List) {
+                throw WakeException.badInput(
+                    "The argument " + name + " holds an object or a nested list.",
+                    "Give plain text.");
+              }
+              return String.valueOf(element);
+            })
+        .toList();
+  }
+
+  Optional<String> text(String name) {
+    return Optional.of(String.join("; ", texts(name))).filter(text -> !text.isBlank());
+  }
+
+  String required(String name) {
+    if (given.get(name) == null) {
+      throw WakeException.badInput("The argument " + name + " is missing.", "Call again with it.");
+    }
+    return text(name).orElse("");
+  }
+
+  int number(String name, int otherwise) {
+    String text = text(name).orElse(Integer.toString(otherwise)).strip();
+    if (!text.matches("[0-9]{1,9}(?:\\.0)?")) {
+      throw WakeException.badInput(
+          "The argument " + name + " is " + Text.quoted(text) + ".", "Give a whole number from 0.");
+    }
+    return (int) Double.parseDouble(text);
+  }
+
+  boolean flag(String name) {
+    String text = text(name).orElse("false");
+    if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
+      throw WakeException.badInput(
+          "The argument " + name + " is " + Text.quoted(text) + ".", "Give true or false.");
+    }
+    return Boolean.parseBoolean(text);
+  }
+
+  Set<ItemKind> kinds() {
+    return texts("kind").stream()
+        .filter(kind -> !kind.isBlank() && !kind.equalsIgnoreCase("all"))
+        .map(ItemKind::parse)
+        .collect(Collectors.toSet());
+  }
+}

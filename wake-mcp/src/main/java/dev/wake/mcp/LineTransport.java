@@ -1,0 +1,115 @@
+package dev.wake.mcp;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.wake.error.WakeException;
+import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Text;
+import io.modelcontextprotocol.common.McpTransportContext;
+import io.modelcontextprotocol.json.McpJsonMapper;
+import io.modelcontextprotocol.server.McpStatelessServerHandler;
+import io.modelcontextprotocol.spec.McpError;
+import io.modelcontextprotocol.spec.McpSchema;
+import io.modelcontextprotocol.spec.McpSchema.ErrorCodes;
+import io.modelcontextprotocol.spec.McpStatelessServerTransport;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+/**
+ * Hands the SDK one line at a time. Its own stdio transport stops at a malformed line, and drops
+ * replies in a burst and at the end of input.
+ */
+final class LineTransport implements McpStatelessServerTransport {
+  private final McpJsonMapper mapper;
+  private @Nullable McpStatelessServerHandler handler;
+
+  LineTransport(McpJsonMapper mapper) {
+    this.mapper = mapper;
+  }
+
+  @Override
+  public void setMcpHandler(McpStatelessServerHandler handler) {
+    this.handler = handler;
+  }
+
+  @Override
+  public Mono<Void> closeGracefully() {
+    return Mono.empty();
+  }
+
+  Optional<String> answer(String line, McpTransportContext context) {
+    if (line.isBlank()) {
+      return Optional.empty();
+    }
+    JsonNode message;
+    try {
+      message = Json.parse(line.startsWith("\uFEFF") ? line.substring(1) : line);
+    } catch (WakeException e) {
+      return Optional.of(error(MissingNode.getInstance(), ErrorCodes.PARSE_ERROR, e.getMessage()));
+    }
+    if (!message.isArray() || message.isEmpty()) {
+      return answer(message, context);
+    }
+    // Revision 2025-03-26 has batches.
+    List<String> replies = new ArrayList<>();
+    message.forEach(part -> answer(part, context).ifPresent(replies::add));
+    return replies.isEmpty()
+        ? Optional.empty()
+        : Optional.of("[" + String.join(",", replies) + "]");
+  }
+
+  static String error(JsonNode id, int code, String text) {
+    ObjectNode reply = Json.object().put("jsonrpc", McpSchema.JSONRPC_VERSION);
+    reply.set("id", id.isTextual() || id.isNumber() ? id : reply.nullNode());
+    reply.putObject("error").put("code", code).put("message", Text.head(text, 400));
+    return Json.compact(reply);
+  }
+
+  private Optional<String> answer(JsonNode message, McpTransportContext context) {
+    JsonNode id = message.path("id");
+    boolean named = message.path("method").isTextual();
+    // The server keeps no state for a notification to change, and asks nothing of the client.
+    if (named ? id.isMissingNode() : message.has("result") || message.has("error")) {
+      return Optional.empty();
+    }
+    if (!named || !(id.isTextual() || id.isIntegralNumber())) {
+      return Optional.of(
+          error(
+              id,
+              ErrorCodes.INVALID_REQUEST,
+              "A request needs a method, and a string or an integer as its id."));
+    }
+    try {
+      Object params =
+          mapper.readValue(
+              Json.compact(message.hasNonNull("params") ? message.path("params") : Json.object()),
+              Object.class);
+      McpSchema.JSONRPCRequest request =
+          new McpSchema.JSONRPCRequest(
+              McpSchema.JSONRPC_VERSION, message.path("method").asText(), 1, params);
+      McpSchema.JSONRPCResponse response =
+          requireNonNull(requireNonNull(handler).handleRequest(context, request).block());
+      if (response.error() != null) {
+        return Optional.of(error(id, response.error().code(), response.error().message()));
+      }
+      ObjectNode reply = Json.object().put("jsonrpc", McpSchema.JSONRPC_VERSION);
+      reply.set("id", id);
+      reply.set("result", Json.parse(mapper.writeValueAsString(response.result())));
+      return Optional.of(Json.compact(reply));
+    } catch (McpError e) {
+      return Optional.of(error(id, e.getJsonRpcError().code(), e.getJsonRpcError().message()));
+    } catch (IllegalArgumentException e) {
+      return Optional.of(
+          error(id, ErrorCodes.INVALID_PARAMS, "The params do not suit the method."));
+    } catch (IOException | RuntimeException e) {
+      return Optional.of(error(id, ErrorCodes.INTERNAL_ERROR, e.toString()));
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package dev.wake.mcp;
+
+import dev.wake.Wake;
+import dev.wake.internal.view.JsonViews;
+import dev.wake.item.Item;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The tools that read. Each returns its command's JSON, cut to what every client passes whole. */
+final class QueryTools {
+  private static final int LIST_PAGE = 50;
+  private static final int SEARCH_PAGE = 10;
+
+  private QueryTools() {}
+
+  static List<WakeTool> all() {
+    Map<String, Object> list = new LinkedHashMap<>();
+    list.put(
+        "kind",
+        WakeTool.property(
+            "string",
+            "decision, constraint, blocked, rejection, task, knowledge, checkpoint, custom"));
+    list.put("all", WakeTool.property("boolean", "Retired items too"));
+    list.put("limit", WakeTool.property("integer", ""));
+    list.put("offset", WakeTool.property("integer", ""));
+    Map<String, Object> search = new LinkedHashMap<>();
+    search.put("query", WakeTool.property("string", ""));
+    search.put("kind", WakeTool.property("string", ""));
+    search.put("limit", WakeTool.property("integer", ""));
+    return List.of(
+        new WakeTool(
+            "wake_get_state",
+            "The project's whole memory, as JSON.",
+            true,
+            Map.of(),
+            List.of(),
+            (wake, arguments) -> Results.state(new JsonViews(wake.status()).status())),
+        new WakeTool(
+            "wake_list", "List items, newest first.", true, list, List.of(), QueryTools::list),
+        new WakeTool(
+            "wake_get",
+            "One item with its history, by an id such as d-001.",
+            true,
+            Map.of("id", WakeTool.property("string", "")),
+            List.of("id"),
+            QueryTools::get),
+        new WakeTool(
+            "wake_search",
+            "Find items by their words. Use it before deciding something anew.",
+            true,
+            search,
+            List.of("query"),
+            QueryTools::search));
+  }
+
+  private static String list(Wake wake, Arguments arguments) {
+    List<Item> items = wake.list(arguments.kinds(), arguments.flag("all"));
+    return Results.page(
+        new JsonViews(wake.status()),
+        items,
+        arguments.number("offset", 0),
+        Math.max(1, arguments.number("limit", LIST_PAGE)));
+  }
+
+  private static String get(Wake wake, Arguments arguments) {
+    List<Item> found = wake.get(arguments.required("id"));
+    return Results.whole(new JsonViews(wake.status()).found(found));
+  }
+
+  private static String search(Wake wake, Arguments arguments) {
+    List<Item> items =
+        wake.search(
+            arguments.required("query"), arguments.kinds(), arguments.number("limit", SEARCH_PAGE));
+    return Results.page(new JsonViews(wake.status()), items, 0, items.size());
+  }
+}

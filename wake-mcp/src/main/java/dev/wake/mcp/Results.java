@@ -1,0 +1,117 @@
+package dev.wake.mcp;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Text;
+import dev.wake.internal.view.JsonViews;
+import dev.wake.item.Item;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+
+/** Keeps a result under the clients' limits, and says how to get what was left out. */
+final class Results {
+  /** The lowest limit is about 40,000 bytes, and a client may escape the text once more. */
+  static final int MAX_BYTES = 24_000;
+
+  private static final int LISTED_TEXT_BYTES = 600;
+  private static final int MIN_TEXT_BYTES = 100;
+
+  /** They mean nothing to a model, and {@code wake_get} has them. */
+  private static final List<String> LONG_IDS = List.of("event_id", "session_id", "subagent_id");
+
+  private Results() {}
+
+  /** An array of items. If there are more, a last element says so. */
+  static String page(JsonViews views, List<Item> items, int offset, int limit) {
+    ArrayNode page = Json.array();
+    int bytes = 0;
+    int next = Math.min(offset, items.size());
+    while (next < items.size() && page.size() < limit) {
+      JsonNode item = shortened(views.item(items.get(next)).remove(LONG_IDS), LISTED_TEXT_BYTES);
+      bytes += size(item);
+      if (bytes > MAX_BYTES && !page.isEmpty()) {
+        break;
+      }
+      page.add(item);
+      next++;
+    }
+    if (next < items.size()) {
+      page.addObject().put("more", items.size() - next).put("next_offset", next);
+    }
+    return whole(page);
+  }
+
+  /**
+   * The status. If it is too large, the newest of each list, and under {@code omitted} how many are
+   * not there.
+   */
+  static String state(ObjectNode status) {
+    if (size(status) <= MAX_BYTES) {
+      return Json.compact(status);
+    }
+    for (int kept = 32; ; kept /= 2) {
+      ObjectNode cut = Json.object();
+      ObjectNode omitted = Json.object();
+      for (Map.Entry<String, JsonNode> section : status.properties()) {
+        cut.set(section.getKey(), shortened(newest(section.getValue(), kept), LISTED_TEXT_BYTES));
+        if (section.getValue().size() > kept) {
+          omitted.put(section.getKey(), section.getValue().size() - kept);
+        }
+      }
+      cut.set("omitted", omitted.put("hint", "wake_list pages through every item."));
+      if (kept == 0 || size(cut) <= MAX_BYTES) {
+        return Json.compact(cut);
+      }
+    }
+  }
+
+  /** A value, with its longest texts and lists cut if it is too large. */
+  static String whole(JsonNode value) {
+    JsonNode cut = value;
+    for (int limit = MAX_BYTES * 3 / 4;
+        size(cut) > MAX_BYTES + LISTED_TEXT_BYTES && limit >= MIN_TEXT_BYTES;
+        limit /= 2) {
+      cut = shortened(value, limit);
+    }
+    return Json.compact(cut);
+  }
+
+  private static JsonNode newest(JsonNode section, int kept) {
+    if (!section.isArray()) {
+      return section;
+    }
+    List<JsonNode> elements = new ArrayList<>();
+    section.forEach(elements::add);
+    elements.sort(
+        Comparator.comparing(element -> !element.path("status").asText("active").equals("active")));
+    return Json.array().addAll(elements.subList(0, Math.min(kept, elements.size())));
+  }
+
+  private static JsonNode shortened(JsonNode value, int textBytes) {
+    if (value.isObject()) {
+      ObjectNode copy = Json.object();
+      value
+          .properties()
+          .forEach(field -> copy.set(field.getKey(), shortened(field.getValue(), textBytes)));
+      return copy;
+    }
+    if (value.isArray()) {
+      ArrayNode copy = Json.array();
+      int kept = Math.min(value.size(), textBytes / 16);
+      for (int i = 0; i < kept; i++) {
+        copy.add(shortened(value.get(i), textBytes));
+      }
+      return kept < value.size() ? copy.add("… and " + (value.size() - kept) + " more") : copy;
+    }
+    return value.isTextual() ? TextNode.valueOf(Text.head(value.asText(), textBytes)) : value;
+  }
+
+  private static int size(JsonNode value) {
+    return Text.bytes(Json.compact(value)) + 1;
+  }
+}
