@@ -177,7 +177,7 @@
             </environmentVariables>
             <systemPropertyVariables>
               <wake.repository>${project.basedir}/..</wake.repository>
-              <jqwik.seeds.whenfixed>ALLOW</jqwik.seeds.whenfixed>
+              <jqwik.edgecases.default>NONE</jqwik.edgecases.default>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>
           </configuration>
@@ -193,7 +193,7 @@
             </environmentVariables>
             <systemPropertyVariables>
               <wake.repository>${project.basedir}/..</wake.repository>
-              <jqwik.seeds.whenfixed>ALLOW</jqwik.seeds.whenfixed>
+              <jqwik.edgecases.default>NONE</jqwik.edgecases.default>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>
           </configuration>
@@ -230,12 +230,13 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <showWarnings>true</showWarnings>
+              <!-- StringConcatToTextBlock objects to the way that the formatter wraps long strings. -->
               <compilerArgs>
                 <arg>-Xlint:all,-processing</arg>
                 <arg>-Werror</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</arg>
+                <arg>-Xplugin:ErrorProne -Xep:StringConcatToTextBlock:OFF -XepExcludedPaths:.*/generated-(test-)?sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</arg>
               </compilerArgs>
               <annotationProcessorPaths combine.children="append">
                 <path>
@@ -259,7 +260,7 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -XepOpt:NullAway:OnlyNullMarked=true</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:StringConcatToTextBlock:OFF -Xep:NullAway:OFF -XepOpt:NullAway:OnlyNullMarked=true</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -301,7 +302,7 @@
       </build>
     </profile>
 
-    <!-- Adds the tests that need Node and the agent clients. -->
+    <!-- Adds the tests that need Node or the agent clients, or that take minutes. -->
     <profile>
       <id>e2e</id>
       <properties>

@@ -66,10 +66,8 @@ final class ItemFold {
             ? table().all().stream()
                 .filter(item -> item.kind() == kind && item.isActive())
                 .findFirst()
-            : find(
-                kind,
-                fact.reference("supersedes"),
-                Optional.ofNullable(fact.details().get("supersedes")));
+            : Optional.ofNullable(fact.details().get("supersedes"))
+                .flatMap(id -> find(kind, fact.reference("supersedes"), Optional.of(id)));
     replaced.filter(Item::isActive).ifPresent(older -> supersede(older, event));
     table()
         .add(

@@ -3,6 +3,7 @@ package dev.wake.cli.command;
 import dev.wake.error.WakeException;
 import dev.wake.hooks.Invocation;
 import dev.wake.internal.Version;
+import dev.wake.internal.text.Spelling;
 import dev.wake.internal.text.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -71,6 +72,7 @@ public final class Commands {
     while (parsed.hasSubcommand()) {
       parsed = parsed.subcommand();
     }
+    requireValues(parsed);
     if (parsed.isVersionHelpRequested()) {
       invocation.out().print("wake " + Version.current() + "\n");
     } else if (!parsed.isUsageHelpRequested()
@@ -119,7 +121,19 @@ public final class Commands {
     sections.put(UsageMessageSpec.SECTION_KEY_COMMAND_LIST, help -> grouped(root));
     spec.usageMessage().sectionMap(sections);
     // Users' text is text: neither the name of a file of arguments, nor a cluster of short flags.
-    return root.setExpandAtFiles(false).setPosixClusteredShortOptionsAllowed(false);
+    return root.setExpandAtFiles(false)
+        .setPosixClusteredShortOptionsAllowed(false)
+        .setAllowOptionsAsOptionParameters(true);
+  }
+
+  /** A value may start like a flag. One that is a flag means that the value was forgotten. */
+  private static void requireValues(ParseResult parsed) {
+    for (OptionSpec option : parsed.matchedOptions()) {
+      if (option.originalStringValues().stream()
+          .anyMatch(parsed.commandSpec().optionsMap()::containsKey)) {
+        throw WakeException.badInput(option.longestName() + " needs a value.", "Put one after it.");
+      }
+    }
   }
 
   private static void addHelp(CommandLine command) {
@@ -166,8 +180,11 @@ public final class Commands {
                 : spec.subcommands().isEmpty() ? " does not expect " : " has no command ";
         throw WakeException.badInput(
             "`" + spec.qualifiedName() + "`" + what + Text.quoted(word) + ".",
-            unmatched.getSuggestions().stream()
-                    .findFirst()
+            Spelling.closest(
+                        word,
+                        word.startsWith("-")
+                            ? spec.optionsMap().keySet()
+                            : spec.subcommands().keySet())
                     .map(closest -> "Did you mean " + closest + "? ")
                     .orElse("")
                 + help);

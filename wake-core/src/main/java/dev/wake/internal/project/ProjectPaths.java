@@ -64,7 +64,7 @@ public record ProjectPaths(Path root, Path folder) {
       return text;
     }
     return Pattern.compile(
-            "(?<![\\w./-])" + Pattern.quote(prefix) + "(/(?=[\\p{L}\\w.])|(?![\\p{L}\\w.-]))")
+            "(?<![\\w./-])" + Pattern.quote(prefix) + "(/(?=[\\p{L}\\w.])|(?!\\.?[\\p{L}\\w-]))")
         .matcher(text)
         .replaceAll(match -> match.group(1).isEmpty() ? "." : "");
   }

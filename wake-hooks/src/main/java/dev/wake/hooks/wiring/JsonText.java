@@ -13,6 +13,8 @@ import java.util.regex.Pattern;
 final class JsonText {
   private static final Pattern FIRST_INDENT = Pattern.compile("\\n([ \\t]+)\"");
 
+  private static final Pattern COMMENT = Pattern.compile("//[^\\r\\n]*|(?s:/\\*.*?\\*/)");
+
   private JsonText() {}
 
   /** Adds a last member to an object, or with an empty key a last element to an array. */
@@ -57,9 +59,14 @@ final class JsonText {
     String before = text.substring(0, from);
     // Without its line break, a comment before the member would swallow what follows it.
     boolean brokeLine = text.substring(from, member.from()).contains("\n");
-    if (brokeLine
-        && before.substring(before.lastIndexOf('\n') + 1).contains("//")
-        && !rest.lines().findFirst().orElse("").isBlank()) {
+    int gap = index == 0 ? container.start() : container.children().get(index - 1).end();
+    boolean afterLineComment =
+        COMMENT
+            .matcher(before)
+            .region(gap, from)
+            .results()
+            .anyMatch(comment -> comment.end() == from && comment.group().startsWith("//"));
+    if (brokeLine && afterLineComment && !rest.lines().findFirst().orElse("").isBlank()) {
       before = text.substring(0, member.from());
     }
     if (comma < 0 && index > 0) {
