@@ -1,0 +1,249 @@
+package dev.wake.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.wake.Wake;
+import dev.wake.cli.command.Captured;
+import dev.wake.cli.fixture.Installed;
+import dev.wake.cli.fixture.Machine;
+import dev.wake.internal.fact.ShortIds;
+import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.text.Json;
+import dev.wake.item.Entry;
+import dev.wake.item.Item;
+import dev.wake.item.ItemKind;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** The launcher and the bridge, as real processes. */
+class BridgeIT extends Installed {
+  private Path addressFile() throws IOException {
+    return PrivateFiles.children(Path.of(machine.environment.get("WAKE_HOME"), "bridge")).stream()
+        .filter(file -> file.toString().endsWith(".address"))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** Leaves the address of a dead bridge, and listens there. */
+  private ServerSocket takeOverAddress() throws IOException {
+    bridge("on");
+    String[] address = Files.readString(addressFile()).split(" ", -1);
+    machine.bridges().forEach(ProcessHandle::destroyForcibly);
+    Machine.eventually(() -> machine.bridges().isEmpty());
+    ServerSocket stranger = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+    address[0] = Integer.toString(stranger.getLocalPort());
+    address[4] = "0"; // As on a system without /proc, where only the greeting tells.
+    Files.writeString(addressFile(), String.join(" ", address));
+    return stranger;
+  }
+
+  @Test
+  void eightWritersThroughTheBridgeGet400Ids() throws Exception {
+    assertEightWritersGetTheirOwnIds("on", 50);
+  }
+
+  @Test
+  @Tag("e2e") // It starts 400 JVMs.
+  @Timeout(900)
+  void eightWritersInJvmsOfTheirOwnGet400Ids() throws Exception {
+    assertEightWritersGetTheirOwnIds("off", 50);
+  }
+
+  @Test
+  void eightJvmsCanRaceToCreateTheStore() throws Exception {
+    assertEightWritersGetTheirOwnIds("off", 2);
+  }
+
+  private void assertEightWritersGetTheirOwnIds(String mode, int each) throws Exception {
+    bridge(mode);
+    Map<String, String> textById = new ConcurrentHashMap<>();
+
+    together(
+        8,
+        writer -> {
+          for (int i = 0; i < each; i++) {
+            String text = "Writer " + writer + ", decision " + i;
+            textById.put(
+                machine.json("wake", "log", "decision", "--decision", text).path("id").asText(),
+                text);
+          }
+          return writer;
+        });
+
+    Map<String, String> stored = new HashMap<>();
+    machine
+        .json("wake", "list")
+        .forEach(item -> stored.put(item.path("id").asText(), item.path("text").asText()));
+    assertThat(stored)
+        .hasSize(8 * each)
+        .isEqualTo(textById)
+        .containsKeys("d-001", ShortIds.of(ItemKind.DECISION, 8L * each));
+    assertThat(Files.readAllLines(machine.project.resolve(".git/wake/smart-events.jsonl")))
+        .hasSize(8 * each);
+  }
+
+  @Test
+  void theFirstHookStartsABridgeThatHoldsNoneOfItsPipesAndThenNoJvmStarts() {
+    Captured first =
+        machine.pipe(
+            Json.compact(payload("claude/SessionStart.startup")),
+            "bash",
+            "-c",
+            "wake hook claude 5>&1 | cat");
+    assertThat(first.out()).contains("# System Check");
+    Machine.eventually(() -> machine.json("wake", "bridge", "status").path("running").asBoolean());
+
+    machine.environment.putAll(
+        Map.of("JAVA_TOOL_OPTIONS", "-XX:+NoSuchOption", "PATH", "/nowhere"));
+    assertThat(hook("claude/PostToolUse.Edit")).isEqualTo(new Captured(0, "", ""));
+    assertThat(eventCount()).isEqualTo(2);
+    machine.environment.remove("JAVA_TOOL_OPTIONS");
+  }
+
+  @Test
+  void aCommandGivesTheSameResultWithTheBridgeAndWithout() {
+    bridge("on");
+    machine.run("wake", "log", "decision", "café 日本語 'x' \"y\" $(z) \\n\n%s", "--rationale", "");
+    Supplier<List<Captured>> results =
+        () ->
+            Stream.of(
+                    "list --json",
+                    "get d-1",
+                    "get d-9",
+                    "search 日本",
+                    "reduce",
+                    "log",
+                    "--version",
+                    "post")
+                .map(command -> machine.pipe("", ("wake " + command).split(" ", -1)))
+                .toList();
+    List<Captured> bridged = results.get();
+
+    machine.environment.put("WAKE_BRIDGE", "off");
+    assertThat(results.get()).isEqualTo(bridged);
+    assertThat(Json.parse(bridged.get(0).out()).at("/0/text").asText())
+        .isEqualTo("café 日本語 'x' \"y\" $(z) \\n\n%s");
+    machine.run("wake", "log", "decision", "größe, written beside the bridge");
+    machine.environment.put("WAKE_BRIDGE", "on");
+    assertThat(machine.run("wake", "list")).contains("größe, written beside the bridge");
+  }
+
+  @Test
+  void racingStartsLeaveOneBridgeAndADeadOnesFilesBlockNothing() throws Exception {
+    together(10, i -> machine.run("wake", "bridge", "start"));
+    Machine.eventually(() -> machine.bridges().size() == 1);
+
+    machine.bridges().forEach(ProcessHandle::destroyForcibly);
+    Machine.eventually(() -> machine.bridges().isEmpty());
+    assertThat(machine.run("wake", "bridge", "start")).isEqualTo("The bridge is running.\n");
+
+    assertThat(machine.run("wake", "bridge", "stop")).isEqualTo("Stopped 1 bridge.\n");
+    assertThat(machine.bridges()).isEmpty();
+    assertThat(Path.of(machine.environment.get("WAKE_HOME"), "bridge").toFile().list())
+        .containsExactly("lock");
+  }
+
+  @Test
+  void aHungBridgeIsPassedByAndReplaced() {
+    bridge("on");
+    long hung = machine.bridges().get(0).pid();
+    machine.run("bash", "-c", "kill -STOP " + hung);
+
+    assertThat(hook("claude/SessionStart.startup").out()).contains("# System Check");
+    Machine.eventually(
+        () -> machine.bridges().size() == 1 && machine.bridges().get(0).pid() != hung);
+  }
+
+  @Test
+  void aStrangerAtADeadBridgesAddressGetsNoPayloadAndInjectsNothing() throws Exception {
+    try (ServerSocket stranger = takeOverAddress()) {
+      Future<String> heard =
+          Machine.inBackground(
+              () -> {
+                try (Socket socket = stranger.accept()) {
+                  socket.getOutputStream().write("hello there\n".getBytes(UTF_8));
+                  return new String(socket.getInputStream().readAllBytes(), UTF_8);
+                }
+              });
+
+      assertThat(hook("claude/SessionStart.startup").out())
+          .contains("# System Check")
+          .doesNotContain("hello");
+      assertThat(heard.get()).matches("[0-9a-f]{32} [0-9]+\n");
+    }
+  }
+
+  @Test
+  void whenTheBridgeDiesBeforeItsReplyTheCommandIsRunAgainAndStoredOnce() throws Exception {
+    try (ServerSocket dying = takeOverAddress()) {
+      String greeting = Files.readString(addressFile()).split(" ", -1)[2];
+      Future<Item> committed =
+          Machine.inBackground(
+              () -> {
+                try (Socket socket = dying.accept();
+                    Wake wake =
+                        Wake.builder(machine.project).environment(machine.environment).open()) {
+                  socket.getOutputStream().write((greeting + " request-1\n").getBytes(UTF_8));
+                  socket.getInputStream().skipNBytes(100);
+                  return wake.forRequest("request-1/0").log(Entry.decision("Use cents"));
+                }
+              });
+
+      assertThat(machine.json("wake", "log", "decision", "Use cents").path("event_id").asText())
+          .isEqualTo(committed.get().eventId());
+      assertThat(eventCount()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void whereNoBridgeCanStartEverythingStillWorks() throws IOException {
+    machine.environment.put(
+        "WAKE_HOME", Files.createFile(machine.top.resolve("a file")).resolve("state").toString());
+
+    assertThat(machine.pipe("", "wake", "log", "decision", "x"))
+        .isEqualTo(new Captured(0, "Logged d-001: x\n", ""));
+    assertThat(machine.pipe("", "wake", "bridge", "start").err())
+        .startsWith("The bridge was not started");
+  }
+
+  @Test
+  void aHookCannotStopTheBridgeThatOthersShare() {
+    bridge("on");
+    machine.run("env", "CLAUDE_PROJECT_DIR=" + machine.project, "wake", "bridge", "stop");
+
+    assertThat(machine.bridges()).hasSize(1);
+  }
+
+  @Test
+  void theLauncherWorksThroughALinkAndLeavesInputThatIsNotItsOwn() throws IOException {
+    bridge("on");
+    Path link =
+        Files.createSymbolicLink(machine.top.resolve("linked"), machine.prefix.resolve("bin/wake"));
+
+    assertThat(
+            machine
+                .pipe(
+                    "a\nb\n",
+                    "bash",
+                    "-c",
+                    "while read -r text; do \"$0\" log decision \"$text\"; done",
+                    link.toString())
+                .out())
+        .isEqualTo("Logged d-001: a\nLogged d-002: b\n");
+  }
+}

@@ -1,0 +1,111 @@
+package dev.wake.cli.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.wake.cli.command.Captured;
+import dev.wake.cli.fixture.Machine;
+import dev.wake.cli.fixture.Repository;
+import dev.wake.hooks.wiring.FileEdit;
+import dev.wake.internal.text.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Drives a real client against the scripted model, in a network namespace of its own. */
+final class Rig {
+  /**
+   * What one run did: the rig's result, and each request that the model got, as {@code kind} and
+   * JSON text.
+   */
+  record Run(JsonNode result, List<Map.Entry<String, String>> requests) {
+    String firstRequest() {
+      return requests.stream()
+          .filter(request -> request.getKey().equals("main"))
+          .findFirst()
+          .orElseThrow()
+          .getValue();
+    }
+
+    List<String> requestsAfterCompactions() {
+      return IntStream.range(1, requests.size())
+          .filter(
+              i ->
+                  requests.get(i - 1).getKey().equals("compact")
+                      && requests.get(i).getKey().equals("main"))
+          .mapToObj(i -> requests.get(i).getValue())
+          .toList();
+    }
+  }
+
+  private Rig() {}
+
+  /** Single quotes in the turns stand for double ones. */
+  static Run drive(
+      Machine machine, String client, Path folder, String turns, String... clientArguments)
+      throws IOException {
+    // Codex runs commands in a login shell, which sets PATH anew. This is the line that install.sh
+    // suggests.
+    Files.writeString(
+        Path.of(machine.environment.get("HOME"), ".profile"),
+        "export PATH='" + machine.prefix.resolve("bin") + "':\"$PATH\"\n");
+    Path out = Files.createTempDirectory(machine.top, client);
+    Path script =
+        Files.writeString(
+            out.resolve("script.json"),
+            ("{'prompt':'Go on.','turns':[" + turns + "]}").replace('\'', '"'));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Repository.ROOT.resolve("tests/clients/drive").toString(),
+                client,
+                "--cwd",
+                folder.toString(),
+                "--script",
+                script.toString(),
+                "--out",
+                out.toString(),
+                "--home",
+                machine.environment.get("HOME"),
+                "--path",
+                machine.prefix.resolve("bin").toString(),
+                "--env",
+                "WAKE_HOME=" + machine.environment.get("WAKE_HOME")));
+    Optional.ofNullable(machine.environment.get("WAKE_STORE"))
+        .ifPresent(store -> command.addAll(List.of("--env", "WAKE_STORE=" + store)));
+    command.add("--");
+    if (client.equals("codex")) {
+      // A user trusts the repository. The rig by itself trusts only the folder that it starts in.
+      String trusted =
+          Stream.of(folder, machine.project)
+              .distinct()
+              .map(path -> '"' + path.toString() + "\"={trust_level=\"trusted\"}")
+              .collect(Collectors.joining(","));
+      command.addAll(List.of("-c", "projects={" + trusted + "}"));
+    }
+    command.addAll(List.of(clientArguments));
+
+    Captured driven = Machine.finish(new ProcessBuilder(command), new byte[0]);
+
+    assertThat(driven.status())
+        .as("%s %s", driven.err(), FileEdit.textOrEmpty(out.resolve("stderr")))
+        .isZero();
+    JsonNode result = Json.parse(Files.readString(out.resolve("result.json")));
+    assertThat(result.path("unplayedTurns").asInt()).isZero();
+    return new Run(
+        result,
+        Files.readAllLines(out.resolve("requests.jsonl")).stream()
+            .map(Json::parse)
+            .map(
+                request ->
+                    Map.entry(request.path("kind").asText(), Json.compact(request.path("body"))))
+            .toList());
+  }
+}

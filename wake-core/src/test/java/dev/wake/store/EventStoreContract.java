@@ -1,0 +1,189 @@
+package dev.wake.store;
+
+import static dev.wake.fixture.Events.decided;
+import static dev.wake.fixture.Events.edited;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.wake.event.Event;
+import dev.wake.event.Origin;
+import dev.wake.fixture.Events;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What every store must do. A store's test extends this, and says how to open it. */
+public abstract class EventStoreContract {
+  @TempDir protected Path folder;
+
+  protected abstract EventStore open();
+
+  protected static List<Event> all(EventStore store) {
+    return store.read(0, Integer.MAX_VALUE).stream().map(EventStore.Stored::event).toList();
+  }
+
+  @Test
+  void anEventComesBackAsItWasWrittenAndIsStoredOnce() {
+    Event event =
+        Event.builder()
+            .id("e1")
+            .time(Instant.parse("2026-03-01T09:00:00.123456Z"))
+            .type("from_the_future")
+            .subject("read:größe")
+            .origin(
+                Origin.builder()
+                    .provider("codex")
+                    .session("s")
+                    .agent("a")
+                    .branch("b")
+                    .worktree("w")
+                    .build())
+            .payload("{\"text\":\"'); DROP TABLE events; -- 日本語 😀\"}")
+            .build();
+    try (EventStore store = open()) {
+      assertThat(store.append(event)).isTrue();
+    }
+    try (EventStore store = open()) {
+      assertThat(store.append(event)).isFalse();
+      assertThat(all(store)).containsExactly(event);
+    }
+  }
+
+  @Test
+  void itIsReadInPagesAndInOrder() {
+    List<Event> events =
+        List.of(edited(3, "a"), decided(1, "d-001", "x"), edited(2, "b"), decided(4, "d-002", "y"));
+    try (EventStore store = open()) {
+      store.append(() -> events);
+      long second = store.find(events.get(1).id()).orElseThrow().position();
+
+      assertThat(store.read(second, 1))
+          .extracting(EventStore.Stored::event)
+          .containsExactly(events.get(2));
+      assertThat(store.readSmart(0))
+          .extracting(EventStore.Stored::event)
+          .containsExactly(events.get(1), events.get(3));
+      assertThat(store.readSmart(second)).hasSize(1);
+    }
+  }
+
+  @Test
+  void aRefusedAppendStoresNothingAndFreesTheLock() {
+    try (EventStore store = open()) {
+      assertThatThrownBy(
+              () ->
+                  store.append(
+                      () -> {
+                        throw new IllegalStateException("no");
+                      }))
+          .hasMessage("no");
+
+      assertThat(store.append(edited(1, "a"))).isTrue();
+      assertThat(all(store)).hasSize(1);
+    }
+  }
+
+  @Test
+  void noOneWritesBetweenADecisionAndItsAppend() throws Exception {
+    Callable<Boolean> writer =
+        () -> {
+          try (EventStore store = open()) {
+            for (int i = 0; i < 25; i++) {
+              store.append(() -> List.of(edited(all(store).size(), "a")));
+            }
+            return true;
+          }
+        };
+    ExecutorService threads = Executors.newFixedThreadPool(4);
+    for (Future<Boolean> done : threads.invokeAll(Collections.nCopies(4, writer))) {
+      assertThat(done.get()).isTrue();
+    }
+    threads.shutdown();
+
+    try (EventStore store = open()) {
+      assertThat(all(store)).hasSize(100);
+    }
+  }
+
+  @Test
+  void aSubjectFindsItsSessionsLatestEvent() {
+    try (EventStore store = open()) {
+      List<Event> reads =
+          IntStream.range(0, 2)
+              .mapToObj(i -> Event.builder().from(edited(i, "a")).subject("read:a").build())
+              .toList();
+      store.append(() -> reads);
+
+      assertThat(store.latest("read:a", "s1")).contains(reads.get(1));
+      assertThat(store.latest("read:a", "s2")).isEmpty();
+      assertThat(store.hasSubject("read:a")).isTrue();
+      assertThat(store.hasSubject("read:b")).isFalse();
+    }
+  }
+
+  @Test
+  void onlyTheLastSnapshotIsKept() {
+    try (EventStore store = open()) {
+      store.append(() -> List.of(edited(1, "a"), edited(2, "b")));
+      store.save(new EventStore.Snapshot(1, 1, new byte[] {1}));
+      store.save(new EventStore.Snapshot(2, 7, new byte[] {2}));
+
+      assertThat(store.snapshot().orElseThrow())
+          .usingRecursiveComparison()
+          .isEqualTo(new EventStore.Snapshot(2, 7, new byte[] {2}));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "src/auth/login.ts|1",
+        "pre-commit|2",
+        "hook|2",
+        "用户|3",
+        "キャッシュ|4",
+        "Redis|4",
+        "cafe|5",
+        "rounded|5",
+        "total|5",
+        "why do we round|5",
+        "redis nonsense|4",
+        "\"unclosed|0",
+        "a:b|0",
+        "(x|0",
+        "NOT|0",
+        "*|0",
+        "it's|0",
+        "``|0",
+        "text:zzz OR|0",
+        "^{}[]\\|0",
+        "用身|0"
+      })
+  void anyTextIsAValidQuery(String query, int expected) {
+    try (EventStore store = open()) {
+      store.append(
+          () ->
+              List.of(
+                  decided(1, "d-1", "Sessions begin in src/auth/login.ts"),
+                  decided(2, "d-2", "Run the pre-commit hooks"),
+                  decided(3, "d-3", "登录时必须验证用户身份"),
+                  decided(4, "d-4", "キャッシュはRedisに保存する"),
+                  decided(5, "d-5", "Café: rounding happens in cartTotal")));
+
+      assertThat(store.search(query))
+          .isEqualTo(expected == 0 ? List.of() : List.of(Events.id(expected)));
+    }
+  }
+}
