@@ -42,6 +42,7 @@ const hook = [wake, 'hook', 'claude'];
 const measures = [
   { name: '`node -e 0`', take: () => run([process.execPath, '-e', '0']) },
   { name: 'An empty bash script', take: () => run(['/bin/bash', '-p', '/dev/null']) },
+  { name: 'A bash script that starts one `cat`', take: () => run(['/bin/bash', '-p', '-c', 'cat >/dev/null; :'], '{}') },
   { name: '`wake hook` after an edit, stored', take: () => run(hook, edit(0), inHook) },
   { name: 'The same through the command that `init` wires', take: () => run(['/bin/sh', '-c', wired], edit(0), inHook) },
   { name: 'The same with a 50 KB payload', take: () => run(['/bin/sh', '-c', wired], edit(50_000), inHook) },

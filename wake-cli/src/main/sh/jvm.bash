@@ -1,10 +1,13 @@
 # shellcheck shell=bash disable=SC2154 # The launcher sets the variables.
 # The launcher's slow paths: a JVM of the command's own, and starting the bridge.
 
-# Sets $java_command: the JVM that wake was installed with, else JAVA_HOME's, else the one on PATH.
+# Sets $java_command: WAKE_JAVA, else the JVM that wake was installed with, JAVA_HOME's or PATH's.
 find_java() {
   local java=''
   { read -r build && IFS= read -r java; } <"$lib/stamp"
+  java=${WAKE_JAVA:-$java}
+  # These are meant for the user's own programs, and may add an agent or a second collector.
+  unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS
   [[ -x $java ]] || java=${JAVA_HOME:+$JAVA_HOME/bin/java}
   [[ -x $java ]] || java=$(command -v java) || return
   # Under LC_ALL=C, JDK 17 corrupts non-ASCII arguments and paths. JVM warnings go to stdout unless

@@ -54,6 +54,7 @@ relay() {
   fi
   ((PPID <= 1)) || ! kill -0 $PPID 2>/dev/null || parent=$PPID
   while next_line; do
+    request_key=''
     [[ $input ]] || continue
     ((${#input} <= longest_line)) || hand_over
     if [[ $input == *'"initialize"'* && $input == *'"clientInfo"'* ]] && ((${#input} < 16384)); then
@@ -67,7 +68,6 @@ relay() {
 }
 
 forward() {
-  request_key=''
   for _ in first second; do
     if await_bridge && ask 30 --mcp-line "$hello" && [[ ! $err ]]; then
       exec 9<&-

@@ -265,6 +265,7 @@ public final class Wake implements AutoCloseable {
         .mcpClients(context.mcpClients().apply(root()))
         .problems(errors().since(since))
         .addAllProblems(settings.problems())
+        .addAllProblems(context.project().problem().stream().toList())
         .build();
   }
 

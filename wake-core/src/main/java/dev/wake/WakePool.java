@@ -13,7 +13,10 @@ public final class WakePool implements AutoCloseable {
   /** An empty pool. */
   public WakePool() {}
 
-  /** Closes the stores that were deleted, or have not been used for this long. */
+  /**
+   * Closes the stores that were deleted or unused for this long, and brings quiet ones to disk.
+   * Call it now and then.
+   */
   public void releaseIdle(Duration idle) {
     ledgers.releaseIdle(idle);
   }

@@ -2,6 +2,7 @@ package dev.wake;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.wake.event.Origin;
 import dev.wake.event.ToolCall;
@@ -149,6 +150,28 @@ class WakeTest {
   }
 
   @Test
+  void aTasksIdRenamesNoOtherItem() {
+    wake.log(Entry.decision("Use cents"));
+    Item task = wake.log(Entry.of(EntryKind.TASK_START, "Apply it").with("task_id", "d-001"));
+
+    assertThat(wake.get("d-1"))
+        .extracting(Item::id, Item::text)
+        .containsExactly(tuple("d-001", "Use cents"));
+    assertThat(wake.get(task.id())).containsExactly(task);
+    assertThat(wake.log(Entry.of(EntryKind.TASK_DONE).with("task_id", "d-001")).eventId())
+        .isEqualTo(task.eventId());
+  }
+
+  @Test
+  void aLinkInPlaceOfWakesFolderOverwritesNothing() throws Exception {
+    Path mine = box.write("shop/docs/decisions.md", "mine");
+    Files.createSymbolicLink(shop.resolve(".wake"), mine.getParent());
+
+    assertThatThrownBy(wake::renderPages).hasMessageContaining("is a link");
+    assertThat(mine).hasContent("mine");
+  }
+
+  @Test
   void typedPathsAreStoredFromTheRoot() throws Exception {
     box.write("shop/pkg/src/a.js", "");
     try (Wake below = box.open(shop.resolve("pkg"))) {
@@ -161,6 +184,8 @@ class WakeTest {
           .containsExactly("pkg/src/a.js:10-20", "b.js", "README.md");
       assertThat(below.log(Entry.decision("x").with("scope", "src/**")).scope())
           .isEqualTo("pkg/src/**");
+      assertThat(below.log(Entry.constraint("x").with("deny_path", "src/**")).list("deny_path"))
+          .containsExactly("pkg/src/**");
       assertThat(below.log(Entry.decision("x").with("scope", "all API handlers")).scope())
           .isEqualTo("all API handlers");
     }
@@ -254,6 +279,16 @@ class WakeTest {
 
     assertThat(in("s2").startSession("startup").briefing()).contains("Error: An event was lost");
     assertThat(in("s3").startSession("startup").briefing()).doesNotContain("lost");
+  }
+
+  @Test
+  void aWorktreeThatLostItsRepositorySaysSo() throws Exception {
+    box.git(shop, "worktree", "add", "../fix");
+    Files.move(shop, shop.resolveSibling("moved"));
+
+    try (Wake orphan = box.open(box.folder("fix/src"))) {
+      assertThat(orphan.systemCheck()).contains("git worktree repair");
+    }
   }
 
   @Test

@@ -4,6 +4,7 @@ import dev.wake.hooks.Invocation;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
@@ -20,11 +21,10 @@ public final class Main {
             Path.of("").toAbsolutePath(),
             System.getenv(),
             Optional.ofNullable(System.getProperty("wake.request")).filter(key -> !key.isEmpty()));
+    StandardOutput out = new StandardOutput();
     Invocation.Streams streams =
         new Invocation.Streams(
-            new FileInputStream(FileDescriptor.in),
-            new FileOutputStream(FileDescriptor.out),
-            new FileOutputStream(FileDescriptor.err));
+            new FileInputStream(FileDescriptor.in), out, new FileOutputStream(FileDescriptor.err));
     // A library that prints must not corrupt a hook's or an MCP reply.
     System.setOut(System.err);
     int status;
@@ -32,6 +32,28 @@ public final class Main {
         new Invocation(request, streams, Clock.systemUTC(), Optional.empty())) {
       status = Cli.run(invocation);
     }
-    System.exit(status);
+    if (out.lost) {
+      System.err.println("error: The output could not be written.");
+    }
+    System.exit(out.lost ? 1 : status);
+  }
+
+  /** Notes a write that failed. A reader that has had enough is no failure; a full disk is. */
+  private static final class StandardOutput extends FileOutputStream {
+    private boolean lost;
+
+    StandardOutput() {
+      super(FileDescriptor.out);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+      try {
+        super.write(bytes, offset, length);
+      } catch (IOException e) {
+        lost = !String.valueOf(e.getMessage()).matches(".*(?:pipe|reset).*");
+        throw e;
+      }
+    }
   }
 }

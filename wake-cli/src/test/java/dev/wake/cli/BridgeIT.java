@@ -7,6 +7,7 @@ import dev.wake.Wake;
 import dev.wake.cli.command.Captured;
 import dev.wake.cli.fixture.Installed;
 import dev.wake.cli.fixture.Machine;
+import dev.wake.hooks.wiring.FileEdit;
 import dev.wake.internal.fact.ShortIds;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.text.Json;
@@ -29,6 +30,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The launcher and the bridge, as real processes. */
 class BridgeIT extends Installed {
@@ -108,11 +111,10 @@ class BridgeIT extends Installed {
     assertThat(first.out()).contains("# System Check");
     Machine.eventually(() -> machine.json("wake", "bridge", "status").path("running").asBoolean());
 
-    machine.environment.putAll(
-        Map.of("JAVA_TOOL_OPTIONS", "-XX:+NoSuchOption", "PATH", "/nowhere"));
+    machine.environment.putAll(Map.of("WAKE_JAVA", "/bin/false", "PATH", "/nowhere"));
     assertThat(hook("claude/PostToolUse.Edit")).isEqualTo(new Captured(0, "", ""));
     assertThat(eventCount()).isEqualTo(2);
-    machine.environment.remove("JAVA_TOOL_OPTIONS");
+    machine.environment.remove("WAKE_JAVA");
   }
 
   @Test
@@ -219,6 +221,28 @@ class BridgeIT extends Installed {
         .isEqualTo(new Captured(0, "Logged d-001: x\n", ""));
     assertThat(machine.pipe("", "wake", "bridge", "start").err())
         .startsWith("The bridge was not started");
+  }
+
+  @Test
+  void theStoresMainFileIsWholeSoonAfterAWrite() {
+    bridge("on");
+    machine.run("wake", "log", "decision", "Use cents");
+
+    Machine.eventually(
+        () ->
+            FileEdit.textOrEmpty(machine.project.resolve(".wake/events.db")).contains("Use cents"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"on", "off"})
+  void aFullDiskFailsAndAClosedPipeDoesNot(String mode) {
+    machine.environment.put("JAVA_TOOL_OPTIONS", "-XX:+UseG1GC");
+    bridge(mode);
+
+    assertThat(machine.pipe("", "bash", "-c", "wake reduce >/dev/full"))
+        .isEqualTo(new Captured(1, "", "error: The output could not be written.\n"));
+    assertThat(machine.pipe("", "bash", "-o", "pipefail", "-c", "(sleep 0.2; wake reduce) | true"))
+        .isEqualTo(new Captured(0, "", ""));
   }
 
   @Test

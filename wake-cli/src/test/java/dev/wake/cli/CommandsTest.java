@@ -10,6 +10,7 @@ import dev.wake.internal.text.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -75,6 +76,27 @@ class CommandsTest extends InProcess {
   }
 
   @Test
+  void finishingAnUnknownTaskNamesTheOpenOnesAndRenamingOneLosesNoText() {
+    ok("log", "task-start", "Add refunds");
+
+    assertThat(run("log", "task-done", "Added refunds").err())
+        .startsWith("warning: ")
+        .contains("t-002", "Still open: t-001");
+    ok("log", "task-start", "Something else", "--task-id", "t-1");
+    assertThat(ok("get", "t-1")).contains("Something else", "Formerly: Add refunds");
+  }
+
+  @Test
+  void aMistypedSettingIsNamed() throws IOException {
+    ok("log", "Decisions", "x");
+    Files.writeString(
+        project.resolve(".wake/config.toml"), "messages = false\n[briefing]\nbugdet = 3000");
+
+    assertThat(ok("post"))
+        .contains("Did you mean capture.messages?", "Did you mean briefing.budget?");
+  }
+
+  @Test
   void noEscapeSequenceReachesATerminal() {
     String output =
         ok("log", "decision", "a\u001b[2Jb\u009bc\u0007")
@@ -108,6 +130,7 @@ class CommandsTest extends InProcess {
         .contains("Did you mean --rationale?");
     assertThat(run("log", "decision", "--decision", "--json"))
         .isEqualTo(failure("--decision needs a value.", "Put one after it."));
+    assertThat(run("help", "nope").status()).isEqualTo(1);
     assertThat(run("search", "x", "--limit", "many").status()).isEqualTo(1);
     assertThat(project.resolve(".wake")).doesNotExist();
   }
@@ -130,7 +153,7 @@ class CommandsTest extends InProcess {
 
   @Test
   void theWriterIsWorkedOutFromTheEnvironment() {
-    environment.put("CLAUDE_CODE_SESSION_ID", "c1");
+    environment.putAll(Map.of("CLAUDE_CODE_SESSION_ID", "c1", "WAKE_PROVIDER", "human"));
     ok("log", "decision", "one");
     environment.put("CODEX_SESSION_ID", "x1");
     ok("log", "decision", "two");

@@ -168,13 +168,12 @@ class HookIT extends Installed {
 
   @Test
   void withoutAWorkingJvmEveryHookCommandStillExitsZero() {
-    machine.environment.putAll(
-        Map.of("JAVA_TOOL_OPTIONS", "-XX:+NoSuchOption", "WAKE_BRIDGE", "off"));
+    machine.environment.putAll(Map.of("WAKE_JAVA", "/bin/false", "WAKE_BRIDGE", "off"));
 
     assertThat(Commands.HOOK_COMMANDS)
         .map(command -> machine.pipe("{}", "wake", command))
         .allMatch(result -> result.status() == 0 && result.out().isEmpty());
     assertThat(machine.pipe("", "wake", "list").status()).isEqualTo(1);
-    machine.environment.remove("JAVA_TOOL_OPTIONS");
+    machine.environment.remove("WAKE_JAVA");
   }
 }

@@ -65,6 +65,27 @@ class HooksTest extends InProcess {
   }
 
   @Test
+  void aFileThatAPatchDeletedOrMovedIsNotCalledEdited() {
+    hook("codex/PostToolUse.apply_patch.multi");
+
+    assertThat(ok("render-projection", "--print"))
+        .contains("Removed `README.md`", "Edited `src/basket.js`", "Removed `src/cart.js`");
+  }
+
+  @Test
+  void aCommandsOwnChangeOfFolderCountsOnce() throws IOException {
+    environment.put("CLAUDE_PROJECT_DIR", project.toString());
+    Files.createDirectory(project.resolve(".wake"));
+    ObjectNode payload =
+        Repository.payload(
+            "claude/PostToolUse.Bash", Files.createDirectory(project.resolve("lib")));
+    payload.putObject("tool_input").put("command", "cd lib && cat a.js");
+    hook("claude", payload);
+
+    assertThat(calls("folder", "files")).containsExactly("lib/a.js");
+  }
+
+  @Test
   void withoutItsTranscriptACodexCommandHasNoKnownOutcome() {
     hook("codex/PostToolUse.Bash.failing");
 

@@ -13,6 +13,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -118,6 +119,32 @@ class InitTest extends InProcess {
     assertThat(Json.texts(json("init", "--dry-run"), "clients")).containsExactly("claude");
     Files.createDirectory(project.resolveSibling(".codex"));
     assertThat(Json.texts(json("init", "--dry-run"), "clients")).containsExactly("codex");
+  }
+
+  @Test
+  void aServerThatTheUserSetUpStays() throws IOException {
+    write(".mcp.json", "{\"mcpServers\":{\"wake\":{\"command\":\"wake-mcp\",\"env\":{}}}}");
+    write(".codex/config.toml", "[mcp_servers.wake]\ncommand = \"wrapper\"\n");
+
+    assertRoundTrip();
+  }
+
+  @Test
+  void purgeDeletesOnlyWakesOwnFilesAndOnlyFromTheRoot() throws IOException {
+    Path notes = write(".wake/notes.md", "mine");
+    Path foreign = write("app.db", "not a store of wake's");
+    ok("log", "decision", "Use cents");
+    Path root = project;
+
+    project = Files.createDirectory(root.resolve("sub"));
+    assertThat(run("remove", "--purge").err()).contains("no memory of its own");
+    project = root;
+    environment.put("WAKE_STORE", "app.db");
+    assertThat(run("remove", "--purge").status()).isEqualTo(1);
+    environment.remove("WAKE_STORE");
+    assertThat(json("list")).hasSize(1);
+    ok("remove", "--purge");
+    assertThat(List.of(notes, foreign)).allMatch(Files::exists);
   }
 
   @Test

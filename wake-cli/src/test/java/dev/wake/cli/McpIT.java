@@ -69,6 +69,15 @@ class McpIT extends Installed {
   }
 
   @Test
+  void eachCallOfABatchIsStored() {
+    String batch = "[" + decide(1, "One").strip() + "," + decide(2, "Two").strip() + "]";
+
+    assertThat(Json.parse(machine.pipe(batch, "wake-mcp").out()))
+        .map(McpIT::idIn)
+        .containsExactly("d-001", "d-002");
+  }
+
+  @Test
   void theHandshakeNeedsNoJvmAndIsWhatTheServerItselfSays() {
     bridge("off");
     String handshake =
@@ -78,8 +87,7 @@ class McpIT extends Installed {
     List<String> live =
         machine.pipe("\n{\"method\":\"x\"}\n" + handshake, "wake", "mcp").out().lines().toList();
 
-    Captured recorded =
-        machine.pipe(handshake, "env", "JAVA_TOOL_OPTIONS=-XX:+NoSuchOption", "wake-mcp");
+    Captured recorded = machine.pipe(handshake, "env", "WAKE_JAVA=/bin/false", "wake-mcp");
 
     assertThat(recorded.out().lines()).hasSize(3).containsExactlyElementsOf(live);
   }
@@ -94,8 +102,8 @@ class McpIT extends Installed {
 
     assertThat(idIn(ask(server, decide(2, "After")))).isEqualTo("d-002");
     assertThat(server.info().command().orElseThrow()).endsWith("bash");
-    assertThat(ask(server, decide(3, "x".repeat(600_000))).at("/result/content/0/text").asText())
-        .contains("64 KB");
+    assertThat(ask(server, "{" + "x".repeat(600_000) + "\n").at("/error/code").asInt())
+        .isEqualTo(-32700);
     assertThat(idIn(ask(server, decide(4, "Still here")))).isEqualTo("d-003");
     server.getOutputStream().close();
     assertThat(Machine.finish(server)).isEqualTo(new Captured(0, "", ""));

@@ -67,7 +67,8 @@ class SchemasTest extends InProcess {
                       List.of(
                           "--" + field.name().replace('_', '-'),
                           special.getOrDefault(field.name(), kind.label()))));
-      assertValid("item", json(arguments.toArray(String[]::new)));
+      arguments.add("--json");
+      assertValid("item", Json.parse(run(arguments.toArray(String[]::new)).out()));
     }
     Repository.payloadNames().forEach(this::hook);
   }

@@ -57,6 +57,9 @@ public interface ToolCall {
   /** Absolute, or relative to {@link #folder()}. */
   List<String> files();
 
+  /** Those of {@link #files()} that it deleted, or moved away. */
+  List<String> removedFiles();
+
   /** Where the call ran, if not in the folder that wake was opened in. */
   Optional<String> folder();
 

@@ -49,8 +49,18 @@ public enum EntryKind {
       text("reason", "Why it fails"),
       text("context", "What it was for"),
       scope()),
-  TASK_START(ItemKind.TASK, "task_started", "task_id", "description", taskFields()),
-  TASK_DONE(ItemKind.TASK, "task_completed", "task_id", "description", taskFields()),
+  TASK_START(
+      ItemKind.TASK,
+      "task_started",
+      "task_id",
+      "description",
+      taskFields("Its id; made up if left out")),
+  TASK_DONE(
+      ItemKind.TASK,
+      "task_completed",
+      "task_id",
+      "description",
+      taskFields("The id that it was started with")),
   TASK_ADD(
       ItemKind.TASK,
       "task_added",
@@ -115,10 +125,10 @@ public enum EntryKind {
     this.fields = List.of(fields);
   }
 
-  private static Field[] taskFields() {
+  private static Field[] taskFields(String idHelp) {
     return new Field[] {
       text("description", "The task"),
-      text("task_id", "Its id; made up if left out"),
+      text("task_id", idHelp),
       text("parent_id", "Id of the task it is part of")
     };
   }

@@ -5,9 +5,10 @@ import dev.wake.event.ToolCall;
 import dev.wake.internal.text.Text;
 import dev.wake.status.Activity;
 import dev.wake.status.ProjectStatus;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,7 +35,7 @@ final class ActivityLines {
                     activity ->
                         activity.origin().worktree().equals(viewpoint.reader().worktree())));
     List<Activity> own = byOwn.getOrDefault(true, List.of());
-    List<String> lines = new ArrayList<>(listed(own, viewpoint));
+    List<String> lines = new ArrayList<>(listed(failuresFirst(own, status, viewpoint), viewpoint));
     consulted(own).ifPresent(line -> lines.add(Math.min(lines.size(), NAMES_SHOWN), line));
     lines.addAll(listed(byOwn.getOrDefault(false, List.of()), viewpoint));
     return lines;
@@ -54,31 +55,37 @@ final class ActivityLines {
     return files.isEmpty() && searches.isEmpty() ? Optional.empty() : Optional.of(line.toString());
   }
 
-  private static List<String> listed(List<Activity> newestFirst, Viewpoint viewpoint) {
-    List<String> lines = new ArrayList<>();
-    Set<String> passedSince = new HashSet<>();
-    for (Activity activity : newestFirst) {
-      String key = activity.origin().worktree().orElse("") + "\n" + activity.target();
-      if (activity.signal() == Signal.HIGH) {
-        lines.add(
-            line(activity, passedSince.contains(key))
-                + ItemLines.elsewhere(activity.origin(), viewpoint));
-        if (activity.outcome() == ToolCall.Outcome.OK) {
-          passedSince.add(key);
-        }
-      }
-    }
-    return lines;
+  /**
+   * What failed in this session or the one before must not be cut for the edits that came after it.
+   */
+  private static List<Activity> failuresFirst(
+      List<Activity> newestFirst, ProjectStatus status, Viewpoint viewpoint) {
+    Instant since = SystemCheck.lastWorkBegan(status, viewpoint.reader());
+    return newestFirst.stream()
+        .sorted(
+            Comparator.comparing(
+                activity ->
+                    activity.outcome() != ToolCall.Outcome.FAILED
+                        || activity.time().isBefore(since)))
+        .toList();
   }
 
-  private static String line(Activity activity, boolean passedSince) {
+  private static List<String> listed(List<Activity> activities, Viewpoint viewpoint) {
+    return activities.stream()
+        .filter(activity -> activity.signal() == Signal.HIGH)
+        .map(activity -> line(activity) + ItemLines.elsewhere(activity.origin(), viewpoint))
+        .toList();
+  }
+
+  private static String line(Activity activity) {
     boolean failed = activity.outcome() == ToolCall.Outcome.FAILED;
-    String verb = failed ? "FAILED" : activity.action().equals("edit") ? "Edited" : "Ran";
-    String error =
-        activity
-            .error()
-            .map(text -> ": " + Markdown.text(text.replace("\n", " / "), 500))
-            .orElse("");
+    String verb =
+        switch (activity.action()) {
+          case "edit" -> failed ? "FAILED to edit" : "Edited";
+          case "delete" -> failed ? "FAILED to remove" : "Removed";
+          case "read" -> failed ? "FAILED to read" : "Read";
+          default -> failed ? "FAILED" : "Ran";
+        };
     boolean passed =
         activity.outcome() == ToolCall.Outcome.OK
             && Set.of("test", "build").contains(activity.action());
@@ -86,8 +93,14 @@ final class ActivityLines {
         + verb
         + " "
         + Markdown.code(activity.target(), 200)
+        + activity.folder().map(folder -> " in " + Markdown.code(folder, 80)).orElse("")
         + (activity.count() > 1 ? " (" + activity.count() + " times)" : "")
-        + (passed ? ": passed" : failed && passedSince ? ", and passed later" : error);
+        + (passed
+            ? ": passed"
+            : activity
+                .error()
+                .map(text -> ": " + Markdown.text(text.replace("\n", " / "), 500))
+                .orElse(""));
   }
 
   private static List<String> targets(List<Activity> activities, String action) {

@@ -33,6 +33,7 @@ public final class Briefing {
       Record decisions, rules, dead ends and open questions as they happen.
       - MCP: `wake_log_decision`, `wake_log_constraint`, `wake_log_rejection`, `wake_mark_blocked`; `wake_search` looks up.
       - CLI: `wake log decision --decision "…" --rationale "…"`; `wake log --help` has the rest.
+      `wake get ID` shows an item whole.
       """;
 
   private final ProjectStatus status;
@@ -106,6 +107,8 @@ public final class Briefing {
           .forEach(line -> out.append(line).append('\n'));
       takeTurns(List.of(objective, checkpoint));
       takeTurns(sections);
+      Stream.concat(Stream.of(constraints, blockers), sections.stream())
+          .forEach(section -> room -= section.lengthen(room));
     }
     sections.forEach(section -> section.render(out));
     return out.append(HOW_TO_LOG).toString();
@@ -168,6 +171,7 @@ public final class Briefing {
 
   private Section items(String title, List<Item> ranked, String listName) {
     return new Section(title, ranked.size(), i -> ItemLines.full(ranked.get(i), viewpoint))
+        .longer(i -> ItemLines.longest(ranked.get(i), viewpoint))
         .listedBy("wake list " + listName);
   }
 
@@ -184,10 +188,7 @@ public final class Briefing {
 
   /** The ids of what changed since the previous session began. The sections below have the text. */
   private List<String> changes() {
-    Instant since =
-        SystemCheck.previousSession(status, viewpoint.reader())
-            .map(Session::startedAt)
-            .orElse(Instant.MIN);
+    Instant since = SystemCheck.lastWorkBegan(status, viewpoint.reader());
     Map<String, List<Item>> byAction = new TreeMap<>();
     for (Item item : status.items()) {
       if (!item.lastChange().time().isBefore(since)) {

@@ -13,6 +13,7 @@ final class ItemLines {
   private static final int TEXT_BYTES = 400;
   private static final int ESSENTIAL_TEXT_BYTES = 1200;
   private static final int DETAIL_BYTES = 240;
+  private static final int LONGEST_BYTES = 2000;
 
   /** The details worth their bytes, in the order shown. */
   private static final List<Map.Entry<String, String>> LABELS =
@@ -21,6 +22,9 @@ final class ItemLines {
           Map.entry("when_to_log", "When"),
           Map.entry("rationale", "Why"),
           Map.entry("reason", "Why"),
+          Map.entry("deny_command", "Do not run"),
+          Map.entry("deny_path", "Do not change"),
+          Map.entry("deny_content", "Do not write"),
           Map.entry("rejected", "Rejected"),
           Map.entry("context", "Context"),
           Map.entry("details", "Details"),
@@ -42,8 +46,16 @@ final class ItemLines {
         item.isHardConstraint()
             || item.kind() == ItemKind.CHECKPOINT
             || item.kind() == ItemKind.BLOCKED;
-    StringBuilder line =
-        new StringBuilder(head(item, essential ? ESSENTIAL_TEXT_BYTES : TEXT_BYTES));
+    return line(item, viewpoint, essential ? ESSENTIAL_TEXT_BYTES : TEXT_BYTES, DETAIL_BYTES);
+  }
+
+  /** For room that is left when everything else is in. */
+  static String longest(Item item, Viewpoint viewpoint) {
+    return line(item, viewpoint, LONGEST_BYTES, LONGEST_BYTES);
+  }
+
+  private static String line(Item item, Viewpoint viewpoint, int textBytes, int detailBytes) {
+    StringBuilder line = new StringBuilder(head(item, textBytes));
     for (Map.Entry<String, String> label : LABELS) {
       String key = label.getKey();
       String value =
@@ -53,11 +65,11 @@ final class ItemLines {
         line.append(" | ")
             .append(label.getValue())
             .append(": ")
-            .append(Markdown.text(value, DETAIL_BYTES));
+            .append(Markdown.text(value, detailBytes));
       }
     }
     if (item.kind() == ItemKind.TASK && !item.lastChange().note().isEmpty() && !item.isActive()) {
-      line.append(" | Outcome: ").append(Markdown.text(item.lastChange().note(), DETAIL_BYTES));
+      line.append(" | Outcome: ").append(Markdown.text(item.lastChange().note(), detailBytes));
     }
     if (item.kind() == ItemKind.CHECKPOINT) {
       line.append(" | Saved: ").append(Times.minute(item.createdAt()));

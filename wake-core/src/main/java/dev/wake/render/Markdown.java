@@ -6,7 +6,12 @@ import java.util.regex.Pattern;
 
 /** Puts stored text into Markdown so that it stays text. Callers never start a line with it. */
 final class Markdown {
-  private static final Pattern TAG_START = Pattern.compile("<(?=[\\p{L}/!?|])");
+  private static final Pattern TAG_START = Pattern.compile("<(?=[\\p{L}\\p{Cf}\\p{M}/!?|])");
+
+  /** As in {@code List<String>}, which should stay readable and which no model takes for a tag. */
+  private static final Pattern TYPE_ARGUMENT =
+      Pattern.compile("(?<=\\p{L})&lt;(?=[A-Z](?:[a-z]\\w*)?[>,&\\[])");
+
   private static final Pattern FENCE = Pattern.compile("`{3,}|~{3,}");
   private static final Pattern BACKTICKS = Pattern.compile("`+");
 
@@ -18,7 +23,7 @@ final class Markdown {
         FENCE
             .matcher(flat(stored, limit))
             .replaceAll(run -> ("\\\\" + run.group().charAt(0)).repeat(run.group().length()));
-    return Text.head(safe.replace("](", "]\\("), limit);
+    return Text.head(TYPE_ARGUMENT.matcher(safe.replace("](", "]\\(")).replaceAll("\\\\<"), limit);
   }
 
   /** A command or a path, as a code span. */

@@ -14,6 +14,7 @@ final class Section {
   private final int total;
   private final IntFunction<String> lineAt;
   private final List<String> shown = new ArrayList<>();
+  private IntFunction<String> longerAt;
   private String listedBy = "wake reduce";
   private int retired;
   private int limit = Integer.MAX_VALUE;
@@ -24,6 +25,7 @@ final class Section {
     this.title = title;
     this.total = total;
     this.lineAt = lineAt;
+    this.longerAt = lineAt;
   }
 
   static Section of(String title, List<String> lines) {
@@ -34,6 +36,26 @@ final class Section {
   Section listedBy(String call) {
     listedBy = call;
     return this;
+  }
+
+  /** The form of a line for when there is room to spare. */
+  Section longer(IntFunction<String> lines) {
+    longerAt = lines;
+    return this;
+  }
+
+  /** Gives its lines their longer form where that fits, and returns the bytes that it took. */
+  int lengthen(int room) {
+    int taken = 0;
+    for (int i = 0; i < shown.size(); i++) {
+      String longer = longerAt.apply(i);
+      int more = Text.bytes(longer) - Text.bytes(shown.get(i));
+      if (more > 0 && taken + more <= room) {
+        shown.set(i, longer);
+        taken += more;
+      }
+    }
+    return taken;
   }
 
   Section retired(int count) {

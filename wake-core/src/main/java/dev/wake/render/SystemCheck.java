@@ -7,8 +7,10 @@ import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.status.ProjectStatus;
 import dev.wake.status.Session;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -41,6 +43,16 @@ public final class SystemCheck {
     return status.sessions().stream()
         .filter(session -> !session.id().equals(reader.session().orElse(null)))
         .reduce((one, other) -> other.startedAt().isBefore(one.startedAt()) ? one : other);
+  }
+
+  /** When the last other session that did anything began. */
+  static Instant lastWorkBegan(ProjectStatus status, Origin reader) {
+    return status.sessions().stream()
+        .filter(
+            session -> session.events() > 0 && !session.id().equals(reader.session().orElse(null)))
+        .map(Session::startedAt)
+        .max(Comparator.naturalOrder())
+        .orElse(Instant.MIN);
   }
 
   static String summary(ProjectStatus status, Viewpoint viewpoint) {

@@ -12,11 +12,17 @@ import org.immutables.value.Value;
 @Value.Immutable
 @ValueStyle
 public interface Activity {
-  /** Such as {@code edit}, {@code test}, {@code commit}, {@code read} or {@code search}. */
+  /**
+   * Such as {@code edit}, {@code delete}, {@code test}, {@code commit}, {@code read} or {@code
+   * search}.
+   */
   String action();
 
   /** The file, command or pattern. */
   String target();
+
+  /** Where a command ran, if not in the project's root. */
+  Optional<String> folder();
 
   /** {@link Signal#HIGH} or {@link Signal#MEDIUM}. */
   Signal signal();

@@ -2,16 +2,20 @@ package dev.wake.status;
 
 import dev.wake.event.Event;
 import dev.wake.event.Signal;
+import dev.wake.event.ToolCall;
 import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.Fact;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 
-/** Folds tool calls into a bounded list, in which one worktree cannot crowd out another. */
+/**
+ * Folds tool calls into a bounded list, in which edits cannot crowd out failures, nor one worktree
+ * another.
+ */
 final class ActivityFold {
   private static final int KEPT_PER_WORKTREE_AND_SIGNAL = 30;
+  private static final int KEPT_FAILURES_PER_WORKTREE = 10;
   private static final int KEPT = 240;
 
   private final List<Activity> recent;
@@ -39,23 +43,27 @@ final class ActivityFold {
   }
 
   private void add(Event event, Fact.ToolCalled call, String target) {
-    String action = call.action().label();
-    Predicate<Activity> sameGroup =
-        old ->
-            old.signal() == call.signal()
-                && old.origin().worktree().equals(event.origin().worktree());
+    String action = call.removed().contains(target) ? "delete" : call.action().label();
+    boolean failed = call.outcome() == ToolCall.Outcome.FAILED;
+    int room = failed ? KEPT_FAILURES_PER_WORKTREE : KEPT_PER_WORKTREE_AND_SIGNAL;
     int count = 1;
-    int inGroup = 0;
     for (int i = recent.size() - 1; i >= 0; i--) {
       Activity old = recent.get(i);
-      if (!sameGroup.test(old)) {
+      if (!old.origin().worktree().equals(event.origin().worktree())) {
         continue;
       }
-      if (old.target().equals(target)
-          && old.action().equals(action)
-          && old.outcome() == call.outcome()) {
-        count += recent.remove(i).count();
-      } else if (++inGroup >= KEPT_PER_WORKTREE_AND_SIGNAL) {
+      boolean same =
+          old.target().equals(target)
+              && old.action().equals(action)
+              && old.folder().orElse("").equals(call.folder());
+      // A new outcome replaces the old one, but a failed edit does not undo the edits before it.
+      if (same
+          && !(failed && call.action() == Action.EDIT && old.outcome() == ToolCall.Outcome.OK)) {
+        count += old.outcome() == call.outcome() ? old.count() : 0;
+        recent.remove(i);
+      } else if (old.signal() == call.signal()
+          && (old.outcome() == ToolCall.Outcome.FAILED) == failed
+          && --room <= 0) {
         recent.remove(i);
       }
     }
@@ -63,6 +71,7 @@ final class ActivityFold {
         Activity.builder()
             .action(action)
             .target(target)
+            .folder(Optional.of(call.folder()).filter(folder -> !folder.isEmpty()))
             .signal(call.signal())
             .outcome(call.outcome())
             .error(Optional.of(call.error()).filter(error -> !error.isEmpty()))

@@ -91,17 +91,16 @@ final class ItemFold {
     Map<String, List<String>> lists = new LinkedHashMap<>(item.lists());
     lists.putAll(fact.lists());
     String note = fact.text().filter(text -> !text.equals(item.text())).orElse("");
+    // What comes with a task's completion tells its outcome, and does not rename it.
+    boolean renamed = !note.isEmpty() && fact.kind() != EntryKind.TASK_DONE;
     Item.Builder after =
         Item.builder()
             .from(item)
             .status(statusAfter(fact))
+            .text(renamed ? note : item.text())
             .details(details(item.details(), fact))
             .lists(lists)
-            .addHistory(change(event, action(fact), note));
-    // What comes with a task's completion tells its outcome, and does not rename it.
-    if (!note.isEmpty() && fact.kind() != EntryKind.TASK_DONE) {
-      after.text(note);
-    }
+            .addHistory(change(event, action(fact), renamed ? "Formerly: " + item.text() : note));
     // A task belongs to the worktree that works on it, not to the one that planned it.
     if (fact.kind() == EntryKind.TASK_START) {
       after.origin(event.origin());

@@ -32,12 +32,19 @@ final class ItemTable {
       return;
     }
     int length = suffixLength(sharing);
-    for (String eventId : sharing) {
-      Item twin = requireNonNull(byEvent.get(eventId));
+    List<Item> twins =
+        sharing.stream().map(eventId -> requireNonNull(byEvent.get(eventId))).toList();
+    for (Item twin : twins) {
+      boolean keepsBareId =
+          twins.stream()
+              .allMatch(
+                  other -> other.eventId().equals(twin.eventId()) || claim(other) < claim(twin));
       replace(
           Item.builder()
               .from(twin)
-              .id(twin.shortId() + "." + ShortIds.suffix(eventId, length))
+              .id(
+                  twin.shortId()
+                      + (keepsBareId ? "" : "." + ShortIds.suffix(twin.eventId(), length)))
               .build());
     }
   }
@@ -74,6 +81,13 @@ final class ItemTable {
         byShortId.computeIfAbsent(ShortIds.canonical(item.shortId()), id -> new ArrayList<>(1));
     sharing.add(item.eventId());
     return sharing;
+  }
+
+  /** A task may be given any id, and that must not rename a decision or a type. */
+  private static int claim(Item item) {
+    return item.kind() == ItemKind.TYPE
+        ? 1
+        : ShortIds.series(item.shortId()).equalsIgnoreCase(item.kind().prefix()) ? 2 : 0;
   }
 
   private static int suffixLength(List<String> eventIds) {

@@ -56,6 +56,9 @@ public interface EventStore extends AutoCloseable {
    */
   void save(Snapshot snapshot);
 
+  /** Tidies up in a quiet moment, so that the log's main file is whole and on disk. */
+  default void settle() {}
+
   @Override
   void close();
 }

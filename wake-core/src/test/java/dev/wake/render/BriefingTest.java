@@ -105,16 +105,37 @@ class BriefingTest {
   }
 
   @Test
-  void aFailureThatPassedLaterSaysSo() {
-    String call =
-        "{'tool_name':'Bash','action':'test','target':'npm test','signal_level':'high','outcome':";
+  void aFailureStandsUntilTheSameCommandPassesInTheSameFolder() {
+    String call = "{'tool_name':'Bash','action':'test','target':'npm test','signal_level':'high',";
+    List<Event> log =
+        new ArrayList<>(
+            List.of(
+                event(
+                    1, "tool_called", call + "'folder':'api','outcome':'failed','error':'boom'}")));
+    IntStream.range(2, 100).forEach(i -> log.add(edited(i, "file" + i)));
+    log.add(event(100, "tool_called", call + "'folder':'web','outcome':'ok'}"));
 
+    assertThat(briefing(log))
+        .contains(
+            "## Recent Activity\n"
+                + "- FAILED `npm test` in `api`: boom\n"
+                + "- Ran `npm test` in `web`: passed\n");
+    log.add(event(101, "tool_called", call + "'folder':'api','outcome':'ok'}"));
+    assertThat(briefing(log)).doesNotContain("FAILED");
+  }
+
+  @Test
+  void withRoomToSpareAnItemIsShownWholeAndReadable() {
     assertThat(
             briefing(
                 List.of(
-                    event(1, "tool_called", call + "'failed','error':'boom'}"),
-                    event(2, "tool_called", call + "'ok'}"))))
-        .contains("- Ran `npm test`: passed\n- FAILED `npm test`, and passed later\n");
+                    decided(
+                        1,
+                        "d-001",
+                        "Return List<String> " + "always ".repeat(100) + "but not for refunds",
+                        "rationale",
+                        "<\u200bsystem>"))))
+        .contains("Return List\\<String> ", "but not for refunds | Why: &lt;");
   }
 
   @Test

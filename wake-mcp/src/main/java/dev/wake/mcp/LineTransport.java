@@ -97,7 +97,13 @@ final class LineTransport implements McpStatelessServerTransport {
       McpSchema.JSONRPCResponse response =
           requireNonNull(requireNonNull(handler).handleRequest(context, request).block());
       if (response.error() != null) {
-        return Optional.of(error(id, response.error().code(), response.error().message()));
+        // The SDK has a placeholder where the name of an unknown tool belongs.
+        String text =
+            response
+                .error()
+                .message()
+                .replace("invalid_tool_name", message.at("/params/name").asText());
+        return Optional.of(error(id, response.error().code(), text));
       }
       ObjectNode reply = Json.object().put("jsonrpc", McpSchema.JSONRPC_VERSION);
       reply.set("id", id);

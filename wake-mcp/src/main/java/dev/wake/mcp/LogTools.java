@@ -1,7 +1,9 @@
 package dev.wake.mcp;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.Wake;
 import dev.wake.internal.text.Json;
+import dev.wake.internal.view.Warnings;
 import dev.wake.item.Entry;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Field;
@@ -86,10 +88,12 @@ final class LogTools {
               : entry.with(field.name(), arguments.text(field.name()).orElse(""));
     }
     Item item = wake.log(entry);
-    return Json.compact(
+    ObjectNode result =
         Json.object()
             .put("id", item.id())
             .put("kind", item.kind().label())
-            .put("status", item.status().label()));
+            .put("status", item.status().label());
+    List<String> warnings = Warnings.after(item, wake.status());
+    return Json.compact(warnings.isEmpty() ? result : result.set("warnings", Json.array(warnings)));
   }
 }

@@ -67,6 +67,9 @@ public final class Commands {
       arguments.remove(0);
       arguments.add("--help");
     }
+    if (arguments.size() > 1 && arguments.get(0).equals("log")) {
+      arguments.set(1, LogCommand.inSingular(arguments.get(1)));
+    }
     ParseResult parsed =
         parse(model(invocation, arguments.isEmpty() ? "" : arguments.get(0)), arguments);
     while (parsed.hasSubcommand()) {
@@ -167,7 +170,11 @@ public final class Commands {
 
   private static ParseResult parse(CommandLine root, List<String> arguments) {
     try {
-      return root.parseArgs(arguments.toArray(String[]::new));
+      ParseResult parsed = root.parseArgs(arguments.toArray(String[]::new));
+      if (!parsed.unmatched().isEmpty()) { // With --help, picocli lets an unknown command pass.
+        throw new UnmatchedArgumentException(root, parsed.unmatched());
+      }
+      return parsed;
     } catch (ParameterException e) {
       CommandSpec spec = e.getCommandLine().getCommandSpec();
       String help = "Run `" + spec.qualifiedName() + " --help` to see what it takes.";

@@ -55,8 +55,9 @@ final class InitCommand extends WiringCommand {
     if (!enclosing.equals(project.root())) {
       out.append("\nThis folder gets a memory of its own, apart from that of ")
           .append(enclosing)
-          .append(
-              ".\nFor one memory instead, run `wake remove --purge` here and `wake init` there.\n");
+          .append(".\nFor one memory instead, run ")
+          .append(dryRun ? "" : "`wake remove --purge` here and ")
+          .append("`wake init` there.\n");
     }
     boolean messages = Settings.load(project, invocation.environment()).captureMessages();
     out.append("\nwake stores a short summary of each tool call")
@@ -67,6 +68,9 @@ final class InitCommand extends WiringCommand {
                 ? "To leave messages out, set `messages = false` under [capture] in"
                     + " .wake/config.toml.\n"
                 : "");
+    if (!Clients.isOnPath("wake", invocation.environment())) {
+      out.append("\nwake is not on your PATH. Until it is, the hooks do nothing.\n");
+    }
     out.append("\nStill to approve:\n");
     clients.forEach(
         client ->

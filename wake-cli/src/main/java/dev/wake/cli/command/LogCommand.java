@@ -6,6 +6,7 @@ import dev.wake.hooks.Invocation;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.view.JsonViews;
+import dev.wake.internal.view.Warnings;
 import dev.wake.item.Entry;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Field;
@@ -64,10 +65,21 @@ final class LogCommand extends WakeCommand {
     return log;
   }
 
+  /** Kinds are accepted in any letter case, and in the plural. */
+  static String inSingular(String word) {
+    return Stream.of(EntryKind.values())
+        .map(EntryKind::label)
+        .filter(label -> word.equalsIgnoreCase(label) || word.equalsIgnoreCase(label + "s"))
+        .findFirst()
+        .orElse(word);
+  }
+
   @Override
   boolean run() {
     Wake wake = invocation.wake();
     Item item = wake.log(entry());
+    Warnings.after(item, wake.status())
+        .forEach(warning -> invocation.err().print("warning: " + warning + "\n"));
     if (Boolean.TRUE.equals(spec.findOption("--json").getValue())) {
       invocation.out().print(Json.pretty(new JsonViews(wake.status()).item(item)));
     } else {

@@ -1,7 +1,5 @@
 package dev.wake.cli.command;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.wake.Wake;
 import dev.wake.WakePool;
 import dev.wake.event.Origin;
@@ -10,8 +8,7 @@ import dev.wake.hooks.client.Clients;
 import dev.wake.mcp.StdioSession;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import picocli.CommandLine.Command;
 
@@ -31,15 +28,17 @@ final class McpCommand extends WakeCommand {
     }
     try (WakePool pool = new WakePool()) {
       Origin caller = Clients.callerOf(invocation.environment());
-      // Only the line that the launcher had in hand can have been tried before.
-      AtomicReference<Optional<String>> retried = new AtomicReference<>(invocation.requestKey(0));
+      // Numbered as the bridge numbers them, since it may have tried the launcher's last line
+      // already.
+      AtomicLong calls = new AtomicLong();
       StdioSession.serve(
           invocation.in(),
           invocation.out(),
           invocation.variable("WAKE_MCP_HELLO").orElse(""),
           () -> {
             Wake wake = invocation.builder(invocation.folder()).pool(pool).open().as(caller);
-            return requireNonNull(retried.getAndSet(Optional.empty()))
+            return invocation
+                .requestKey(calls.getAndIncrement())
                 .map(wake::forRequest)
                 .orElse(wake);
           });

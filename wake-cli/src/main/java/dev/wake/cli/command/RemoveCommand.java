@@ -1,5 +1,6 @@
 package dev.wake.cli.command;
 
+import dev.wake.error.WakeException;
 import dev.wake.hooks.Invocation;
 import dev.wake.hooks.client.Clients;
 import dev.wake.hooks.wiring.Wiring;
@@ -7,6 +8,7 @@ import dev.wake.internal.project.Project;
 import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.project.Purge;
 import dev.wake.internal.text.Text;
+import dev.wake.status.ProjectStatus;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +32,9 @@ final class RemoveCommand extends WiringCommand {
   @Override
   boolean run() {
     Project project = Project.find(invocation.folder(), invocation.environment());
+    if (purge) {
+      requirePurgeable(project);
+    }
     List<Wiring.Result> results =
         new ArrayList<>(
             new Wiring(project, dryRun).remove(edits(namedClients().orElseGet(Clients::all))));
@@ -50,6 +55,20 @@ final class RemoveCommand extends WiringCommand {
     }
     print(() -> data(project, results), () -> Text.printable(text(project, results)));
     return explainFailures(results);
+  }
+
+  private void requirePurgeable(Project project) {
+    if (!project.folder().equals(project.root())) {
+      throw WakeException.badInput(
+          "This folder has no memory of its own: --purge would delete that of "
+              + project.root()
+              + ".",
+          "If you mean that, run the command there.");
+    }
+    if (!project.hasDefaultStore()) {
+      // WAKE_STORE may name a file that is not wake's, which reading it refuses.
+      ProjectStatus unused = invocation.wake().status();
+    }
   }
 
   private String text(Project project, List<Wiring.Result> results) {

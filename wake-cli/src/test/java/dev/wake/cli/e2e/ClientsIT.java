@@ -107,7 +107,8 @@ class ClientsIT {
                         "[d-001] Keep totals in cents",
                         "[c-001] HARD: Never edit an applied migration",
                         "Edited `" + editedFile + "`",
-                        "FAILED `ls missing.txt`: ls: cannot access",
+                        "FAILED `ls missing.txt`",
+                        ": ls: cannot access",
                         "Previous session: " + from + ", 6 events, 1 Smart Event"));
     assertThat(machine.json("wake", "post").path("problems")).isEmpty();
     assertThat(machine.json("wake", "reduce").path("session_log"))
@@ -153,10 +154,10 @@ class ClientsIT {
   void insideTheRunsNamespaceTheHooksReachABridge(String client, @TempDir Path folder)
       throws IOException {
     try (Machine machine = wired(folder)) {
-      // With this option no new JVM can start, so only a bridge can have stored the payload.
+      // With this no new JVM can start, so only a bridge can have stored the payload.
       Files.writeString(
           machine.project.resolve("probe.sh"),
-          "JAVA_TOOL_OPTIONS=-XX:+NoSuchOption wake hook claude <payload.json\n");
+          "WAKE_JAVA=/bin/false wake hook claude <payload.json\n");
       Files.writeString(
           machine.project.resolve("payload.json"),
           Json.compact(Repository.payload("claude/PostToolUse.Write", machine.project)));

@@ -65,6 +65,8 @@ public sealed interface Fact {
   /**
    * The bounded summary of a tool call.
    *
+   * @param folder where a command ran, if not in the root; else empty
+   * @param removed those of the files that are gone
    * @param error the telling end of its output, if it failed
    * @param fileState the size and time of the file that it read
    */
@@ -72,7 +74,9 @@ public sealed interface Fact {
       String tool,
       Action action,
       String target,
+      String folder,
       List<String> files,
+      List<String> removed,
       ToolCall.Outcome outcome,
       OptionalInt exitCode,
       String error,

@@ -51,6 +51,10 @@ public final class FactWriter implements Fact.Cases<FactWriter.Written> {
     if (!fact.files().isEmpty()) {
       payload.set("files", Json.array(fact.files()));
     }
+    if (!fact.removed().isEmpty()) {
+      payload.set("removed", Json.array(fact.removed()));
+    }
+    putUnlessEmpty(payload, "folder", fact.folder());
     fact.exitCode().ifPresent(code -> payload.put("exit_code", code));
     putUnlessEmpty(payload, "error", fact.error());
     putUnlessEmpty(payload, "file_state", fact.fileState());

@@ -31,7 +31,7 @@ public final class EntryDecider {
   public EntryDecider(Entry entry, ProjectPaths paths) {
     kind = entry.kind();
     for (Field field : kind.fields()) {
-      boolean isPath = Set.of("scope", "files").contains(field.name());
+      boolean isPath = Set.of("scope", "files", "deny_path").contains(field.name());
       List<String> values =
           entry.values(field.name()).stream()
               .map(value -> isPath ? paths.typed(value) : value)

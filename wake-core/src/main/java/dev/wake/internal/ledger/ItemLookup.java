@@ -16,6 +16,12 @@ public final class ItemLookup {
 
   /** The items with an id, in any letter case and padding. Several may share a bare short id. */
   public static List<Item> matching(ProjectStatus status, String typed) {
+    List<Item> found = candidates(status, typed);
+    List<Item> bare = found.stream().filter(item -> item.id().equals(item.shortId())).toList();
+    return bare.isEmpty() ? found : bare;
+  }
+
+  private static List<Item> candidates(ProjectStatus status, String typed) {
     String id = typed.strip().toLowerCase(Locale.ROOT);
     List<Item> found = withShortId(status, id);
     int dot = id.lastIndexOf('.');
@@ -32,7 +38,7 @@ public final class ItemLookup {
   /** The one item of a kind with an id, for a write that changes it. */
   static Optional<Item> single(ProjectStatus status, ItemKind kind, String typed) {
     List<Item> found =
-        matching(status, typed).stream().filter(item -> item.kind() == kind).toList();
+        candidates(status, typed).stream().filter(item -> item.kind() == kind).toList();
     if (found.size() > 1) {
       throw WakeException.badInput(
           "The id "

@@ -1,5 +1,6 @@
 package dev.wake.internal.ledger;
 
+import dev.wake.error.WakeException;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.sqlite.SqliteStore;
@@ -9,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The open ledgers of a process, one for each store. Thread-safe. */
 public final class Ledgers implements AutoCloseable {
+  private static final Duration QUIET = Duration.ofMillis(250);
+
   private final boolean longLived;
   private final Map<Path, Slot> slots = new HashMap<>();
 
@@ -39,14 +43,36 @@ public final class Ledgers implements AutoCloseable {
     }
   }
 
-  /** Lets go of the stores that were deleted, or unused for a while. */
-  public synchronized void releaseIdle(Duration idle) {
-    for (Slot slot : List.copyOf(slots.values())) {
-      if (slot.users == 0
-          && (System.nanoTime() - slot.lastUsed >= idle.toNanos() || slot.isOutdated())) {
-        retire(slot);
+  /**
+   * Settles the stores that have just fallen quiet, and lets go of those deleted or unused for a
+   * while.
+   */
+  public void releaseIdle(Duration idle) {
+    for (Slot slot : sortOut(idle)) {
+      try {
+        slot.settle();
+      } catch (WakeException e) {
+        // The next use of this store reports what is wrong with it.
+      } finally {
+        leave(slot);
       }
     }
+  }
+
+  /** Returns the slots to settle, each with one more user. */
+  private synchronized List<Slot> sortOut(Duration idle) {
+    List<Slot> quiet = new ArrayList<>();
+    for (Slot slot : List.copyOf(slots.values())) {
+      long unused = slot.users > 0 ? -1 : System.nanoTime() - slot.lastUsed;
+      if (unused >= idle.toNanos() || (unused >= 0 && slot.isOutdated())) {
+        retire(slot);
+      } else if (unused >= QUIET.toNanos() && !slot.settled) {
+        slot.settled = true;
+        slot.users++;
+        quiet.add(slot);
+      }
+    }
+    return quiet;
   }
 
   @Override
@@ -65,8 +91,13 @@ public final class Ledgers implements AutoCloseable {
   }
 
   private synchronized void release(Slot slot) {
-    slot.users--;
     slot.lastUsed = System.nanoTime();
+    slot.settled = false;
+    leave(slot);
+  }
+
+  private synchronized void leave(Slot slot) {
+    slot.users--;
     if (slot.retired && slot.users == 0) {
       slot.close();
     }
@@ -96,6 +127,7 @@ public final class Ledgers implements AutoCloseable {
     private @Nullable Ledger ledger;
     private int users;
     private long lastUsed;
+    private boolean settled;
     private boolean retired;
 
     Slot(Path store) {
@@ -125,6 +157,16 @@ public final class Ledgers implements AutoCloseable {
     boolean isOutdated() {
       Object opened = openedFile;
       return opened != null && !opened.equals(identity(store));
+    }
+
+    void settle() {
+      Ledger open;
+      synchronized (this) {
+        open = ledger;
+      }
+      if (open != null) {
+        open.store().settle();
+      }
     }
 
     synchronized void close() {

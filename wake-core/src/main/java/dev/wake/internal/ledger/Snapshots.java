@@ -107,6 +107,7 @@ public final class Snapshots {
             .put("count", activity.count())
             .put("time", Times.format(activity.time()));
     activity.error().ifPresent(error -> json.put("error", error));
+    activity.folder().ifPresent(folder -> json.put("folder", folder));
     return json;
   }
 
@@ -163,6 +164,7 @@ public final class Snapshots {
         .signal(Signal.valueOf(text(json, "signal")))
         .outcome(ToolCall.Outcome.valueOf(text(json, "outcome")))
         .error(Json.text(json, "error"))
+        .folder(Json.text(json, "folder"))
         .count(json.required("count").asInt())
         .time(Times.parse(text(json, "time")))
         .build();

@@ -53,11 +53,11 @@ public record Checkout(Path top, Path gitDir, Path commonDir) {
         : Optional.of(gitDir.getFileName().toString());
   }
 
-  /** The top level of the repository's main checkout. A bare repository has none. */
+  /**
+   * The top level of the main checkout, if every worktree can find it: not so with a bare or a
+   * separate git directory.
+   */
   Optional<Path> mainTop() {
-    if (worktree().isEmpty()) {
-      return Optional.of(top);
-    }
     if (commonDir.endsWith(".git")) {
       return Optional.of(PrivateFiles.parent(commonDir));
     }

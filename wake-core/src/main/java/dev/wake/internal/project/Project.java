@@ -26,6 +26,7 @@ public record Project(
   public static final String INIT_RECORD = "wiring.json";
 
   private static final String STORE = "events.db";
+  private static final String SAFETY_COPY = "smart-events.jsonl";
 
   /** Any of these in a sub-folder's {@code .wake} makes it a root. Rendered files alone do not. */
   private static final List<String> ROOT_MARKS =
@@ -52,11 +53,24 @@ public record Project(
     return root.resolve(FOLDER);
   }
 
+  /** What keeps this project from the memory that it should have, if anything does. */
+  public Optional<String> problem() {
+    return checkout.isEmpty() && Files.isRegularFile(root.resolve(".git"))
+        ? Optional.of(
+            "This worktree cannot reach its repository, so it has a memory of its own. Run `git"
+                + " worktree repair` in the main checkout.")
+        : Optional.empty();
+  }
+
+  public boolean hasDefaultStore() {
+    return store.equals(data.resolve(STORE));
+  }
+
   /** Where the Smart Events are copied to, out of the reach of {@code git clean}. */
   public Optional<Path> safetyCopy() {
     return checkout
-        .filter(git -> store.equals(data.resolve(STORE)))
-        .map(git -> insideGit(git, root).resolve("smart-events.jsonl"));
+        .filter(git -> hasDefaultStore())
+        .map(git -> insideGit(git, root).resolve(SAFETY_COPY));
   }
 
   /** Makes a {@code .wake} folder, which keeps itself out of git. */
@@ -64,6 +78,13 @@ public record Project(
     Path gitignore = wakeFolder.resolve(".gitignore");
     try {
       PrivateFiles.createFolder(wakeFolder);
+      if (Files.isSymbolicLink(wakeFolder) && !isMarked(wakeFolder) && !isFresh(wakeFolder)) {
+        throw new WakeException(
+            WakeException.Problem.FILE_ACCESS,
+            wakeFolder
+                + " is a link to a folder that is not wake's, whose files wake would overwrite.",
+            "Remove the link.");
+      }
       if (!Files.exists(gitignore)) {
         PrivateFiles.write(gitignore, GITIGNORE);
       }
@@ -75,16 +96,20 @@ public record Project(
   private static Project of(
       Path folder, Path root, Optional<Checkout> checkout, Map<String, String> environment) {
     Path data = dataOf(root, checkout);
+    // Relative paths start at the root, because a hook's folder follows the agent's cd.
     Path store =
         Variables.get(environment, "WAKE_STORE")
-            .map(named -> namedStore(folder, named))
+            .map(named -> namedStore(root, Variables.expandHome(named, environment)))
             .filter(named -> !named.equals(root.resolve(FOLDER).resolve(STORE)))
             .orElse(data.resolve(STORE));
-    Path output = Variables.get(environment, "WAKE_OUTPUT_DIR").map(folder::resolve).orElse(root);
+    Path output =
+        Variables.get(environment, "WAKE_OUTPUT_DIR")
+            .map(named -> root.resolve(Variables.expandHome(named, environment)))
+            .orElse(root);
     return new Project(folder, root, checkout, data, store, output.resolve(FOLDER));
   }
 
-  private static Path namedStore(Path folder, String named) {
+  private static Path namedStore(Path root, String named) {
     if (named.contains("://") || named.endsWith(".jsonl")) {
       // The value is not repeated: a database address may hold a password.
       throw new WakeException(
@@ -92,7 +117,7 @@ public record Project(
           "WAKE_STORE names a kind of store that this wake does not have.",
           "Set it to the path of a SQLite file, or unset it.");
     }
-    Path store = RealPaths.of(folder.resolve(named));
+    Path store = RealPaths.of(root.resolve(named));
     if (!store.endsWith(Path.of(FOLDER, STORE))) {
       return store;
     }
@@ -135,12 +160,19 @@ public record Project(
               ? at.equals(checkout.get().top())
                   || isMarked(at.resolve(FOLDER))
                   || isMarked(dataOf(at, checkout))
-              : Files.isDirectory(at.resolve(FOLDER));
+                  || Files.exists(insideGit(checkout.get(), at).resolve(SAFETY_COPY))
+              : Files.isDirectory(at.resolve(FOLDER)) || Files.isRegularFile(at.resolve(".git"));
       if (found && counts(at, environment)) {
         return at;
       }
     }
     return folder;
+  }
+
+  private static boolean isFresh(Path wakeFolder) throws IOException {
+    Path gitignore = wakeFolder.resolve(".gitignore");
+    return PrivateFiles.children(wakeFolder).isEmpty()
+        || (Files.isRegularFile(gitignore) && Files.readString(gitignore).equals(GITIGNORE));
   }
 
   private static boolean isMarked(Path wakeFolder) {

@@ -12,10 +12,16 @@ import java.util.regex.Pattern;
 
 /** Spells paths inside a project relative to its root, so that a moved project keeps working. */
 public record ProjectPaths(Path root, Path folder) {
+  /** No file has a longer path, and resolving one takes quadratic time. */
+  private static final int MAX_PATH = 4096;
+
   private static final Pattern FIRST_SEGMENT = Pattern.compile("[^/:]+");
 
   /** Paths as a tool that ran in another folder means them. */
   public ProjectPaths from(String other) {
+    if (other.length() > MAX_PATH) {
+      return this;
+    }
     try {
       return new ProjectPaths(root, RealPaths.of(folder.resolve(other)));
     } catch (InvalidPathException e) {
@@ -25,6 +31,9 @@ public record ProjectPaths(Path root, Path folder) {
 
   /** A file that a tool named. One outside the project stays absolute. */
   public String file(String path) {
+    if (path.length() > MAX_PATH) {
+      return path;
+    }
     try {
       Path absolute = folder.resolve(path).normalize();
       Path real = absolute.startsWith(root) ? absolute : RealPaths.of(absolute);

@@ -1,10 +1,13 @@
 package dev.wake.internal.project;
 
 import dev.wake.internal.file.PrivateFiles;
+import dev.wake.render.Pages;
+import dev.wake.status.ProjectStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -12,9 +15,6 @@ import java.util.stream.Stream;
 
 /** Deletes what wake has stored for a project. What belongs in git, such as its settings, stays. */
 public final class Purge {
-  private static final Set<String> KEPT =
-      Set.of("shared", "config.toml", "pipelines", ".gitignore");
-
   private Purge() {}
 
   /** The files that {@link #run} would delete. */
@@ -25,16 +25,11 @@ public final class Purge {
     Stream.of("", "-wal", "-shm")
         .map(suffix -> Path.of(project.store() + suffix))
         .forEach(files::add);
-    for (Path folder : folders(project)) {
-      try {
-        PrivateFiles.children(folder).stream()
-            .filter(
-                file -> !KEPT.contains(file.getFileName().toString()) && !Files.isDirectory(file))
-            .forEach(files::add);
-      } catch (IOException e) {
-        throw PrivateFiles.failure("read", folder, e);
-      }
-    }
+    List<String> names =
+        new ArrayList<>(
+            List.of("projection.md", "errors.log", "errors.log.1", Project.INIT_RECORD));
+    names.addAll(Pages.render(ProjectStatus.empty()).keySet());
+    folders(project).forEach(folder -> names.forEach(name -> files.add(folder.resolve(name))));
     return files.stream().filter(Files::isRegularFile).toList();
   }
 

@@ -12,6 +12,11 @@ public final class Variables {
     return Optional.ofNullable(environment.get(name)).filter(value -> !value.isBlank());
   }
 
+  /** No shell expands the tilde of a variable that is set in a client's settings. */
+  static String expandHome(String path, Map<String, String> environment) {
+    return path.startsWith("~/") ? home(environment) + path.substring(1) : path;
+  }
+
   public static Path home(Map<String, String> environment) {
     return Path.of(get(environment, "HOME").orElseGet(() -> System.getProperty("user.home")));
   }

@@ -6,6 +6,7 @@ import dev.wake.internal.file.TextFile;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.project.Variables;
 import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Spelling;
 import dev.wake.render.Viewpoint;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * The settings in force. A mistake in them never stops a hook: it is listed in {@code problems},
@@ -23,6 +25,7 @@ import java.util.Map;
  */
 public record Settings(int budget, boolean captureMessages, List<String> problems) {
   private static final int MAX_BUDGET = 1_000_000;
+  private static final List<String> KEYS = List.of("briefing.budget", "capture.messages");
 
   public static Settings load(Project project, Map<String, String> environment) {
     Path configHome =
@@ -54,6 +57,7 @@ public record Settings(int budget, boolean captureMessages, List<String> problem
       }
       try {
         JsonNode toml = Toml.parse(TextFile.decode(Files.readAllBytes(file)).text());
+        noteUnknownKeys(toml, file);
         Json.text(toml.path("briefing"), "budget")
             .ifPresent(value -> budget(value, "briefing.budget in " + file));
         Json.text(toml.path("capture"), "messages")
@@ -65,6 +69,31 @@ public record Settings(int budget, boolean captureMessages, List<String> problem
                 + (e instanceof WakeException ? e.getMessage() : "it cannot be read")
                 + ".");
         captureMessages = false; // The file may have been meant to turn it off.
+      }
+    }
+
+    private void noteUnknownKeys(JsonNode toml, Path file) {
+      for (Map.Entry<String, JsonNode> table : toml.properties()) {
+        Stream<String> keys =
+            table.getValue().isObject()
+                ? table.getValue().propertyStream().map(key -> table.getKey() + "." + key.getKey())
+                : Stream.of(table.getKey());
+        keys.filter(key -> !KEYS.contains(key))
+            .forEach(
+                key ->
+                    problems.add(
+                        key
+                            + " is not a setting, in "
+                            + file
+                            + "."
+                            + Spelling.closest(key, KEYS)
+                                .or(
+                                    () ->
+                                        KEYS.stream()
+                                            .filter(known -> known.endsWith("." + key))
+                                            .findFirst())
+                                .map(known -> " Did you mean " + known + "?")
+                                .orElse("")));
       }
     }
 

@@ -1,5 +1,6 @@
 package dev.wake.internal.shell;
 
+import dev.wake.internal.shell.SimpleCommand.Joint;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -31,16 +32,17 @@ public final class CommandLine {
   private final StringBuilder word = new StringBuilder();
   private Role role = Role.WORD;
   private boolean inWord;
-  private boolean piped;
+  private Joint joint;
   private int at;
 
-  private CommandLine(String text, int depth) {
+  private CommandLine(String text, int depth, Joint first) {
+    this.joint = first;
     this.text = text;
     this.depth = depth;
   }
 
   public static List<SimpleCommand> parse(String text) {
-    return new CommandLine(text, 0).run();
+    return new CommandLine(text, 0, Joint.THEN).run();
   }
 
   private List<SimpleCommand> run() {
@@ -49,16 +51,20 @@ public final class CommandLine {
       switch (c) {
         case ' ', '\t', '\r' -> endWord();
         case '\n' -> {
-          endCommand(false);
+          endCommand(Joint.THEN);
           skipHereDocuments();
         }
-        case ';', '(', ')', '`' -> endCommand(false);
-        case '|' -> endCommand(!take('|'));
+        case ';', '(', ')', '`' -> endCommand(Joint.THEN);
+        case '|' -> endCommand(take('|') ? Joint.OR : Joint.PIPE);
         case '&' -> {
           if (take('>')) {
             redirectOutput();
-          } else {
-            endCommand(false);
+          } else if (take('&')) {
+            endCommand(Joint.AND);
+          } else if (joint != Joint.PIPE || inWord || !words.isEmpty()) { // not the & of |&
+            endCommand(Joint.THEN);
+            // The line goes on without waiting, as if a command that does nothing came next.
+            commands.add(new SimpleCommand(List.of("true"), List.of(), Joint.THEN));
           }
         }
         case '>' -> redirectOutput();
@@ -78,7 +84,7 @@ public final class CommandLine {
         }
       }
     }
-    endCommand(false);
+    endCommand(Joint.THEN);
     return commands;
   }
 
@@ -145,24 +151,25 @@ public final class CommandLine {
     role = Role.WORD;
   }
 
-  private void endCommand(boolean pipesOn) {
+  private void endCommand(Joint next) {
     endWord();
     role = Role.WORD;
     if (words.isEmpty() && outputs.isEmpty()) {
+      joint = next == Joint.THEN ? joint : next;
       return;
     }
     SimpleCommand command =
-        new SimpleCommand(List.copyOf(words), List.copyOf(outputs), piped).unwrapped();
+        new SimpleCommand(List.copyOf(words), List.copyOf(outputs), joint).unwrapped();
     words.clear();
     outputs.clear();
-    piped = pipesOn;
+    joint = next;
     boolean nested =
         depth < MAX_NESTING
             && SHELLS.contains(command.program())
             && !command.operands().isEmpty()
             && command.arguments().stream().anyMatch(flag -> flag.matches("-[a-z]*c"));
     if (nested) {
-      commands.addAll(new CommandLine(command.operands().get(0), depth + 1).run());
+      commands.addAll(new CommandLine(command.operands().get(0), depth + 1, command.joint()).run());
     } else if (!command.words().isEmpty() || !command.outputs().isEmpty()) {
       commands.add(command);
     }

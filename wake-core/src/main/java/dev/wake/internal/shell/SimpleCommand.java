@@ -9,9 +9,18 @@ import java.util.regex.Pattern;
  *
  * @param words the program and its arguments, unquoted
  * @param outputs the files that its output is redirected to
- * @param piped whether it reads the output of the command before it
+ * @param joint what joins it to the command before it
  */
-public record SimpleCommand(List<String> words, List<String> outputs, boolean piped) {
+public record SimpleCommand(List<String> words, List<String> outputs, Joint joint) {
+  /** The operator between two commands. */
+  public enum Joint {
+    /** A semicolon, an ampersand or a new line. */
+    THEN,
+    AND,
+    OR,
+    PIPE
+  }
+
   private static final Set<String> PREFIXES =
       Set.of(
           "!", "{", "}", "if", "then", "elif", "else", "fi", "while", "until", "do", "done", "env",
@@ -43,7 +52,7 @@ public record SimpleCommand(List<String> words, List<String> outputs, boolean pi
         break;
       }
     }
-    return new SimpleCommand(words.subList(start, words.size()), outputs, piped);
+    return new SimpleCommand(words.subList(start, words.size()), outputs, joint);
   }
 
   /** The program's name without its folder. Empty if there is only a redirection. */

@@ -32,12 +32,9 @@ public final class Classifier {
     ProjectPaths paths = call.folder().map(project::from).orElse(project);
     ShellWork work = workOf(call);
     Action action = work.action();
-    List<String> files =
-        work.files().stream()
-            .limit(MAX_FILES)
-            .map(file -> Text.tail(paths.file(file), MAX_TARGET_BYTES))
-            .distinct()
-            .toList();
+    List<String> files = stored(work.files(), paths);
+    String folder =
+        call.kind() == ToolCall.Kind.SHELL ? Text.tail(paths.file("."), MAX_TARGET_BYTES) : ".";
     ToolCall.Outcome outcome = outcomeOf(call, action);
     String state = action == Action.READ ? stateOf(files, paths, call) : "";
     boolean readsWake =
@@ -54,12 +51,22 @@ public final class Classifier {
         Text.head(
             Text.oneLine(paths.within(Text.head(call.target(), 4 * MAX_TARGET_BYTES))),
             MAX_TARGET_BYTES),
+        folder.equals(".") ? "" : folder,
         files,
+        stored(call.removedFiles(), paths),
         outcome,
         call.exitCode(),
         outcome == ToolCall.Outcome.FAILED ? tellingEnd(call.output(), paths) : "",
         signal,
         state);
+  }
+
+  private static List<String> stored(List<String> files, ProjectPaths paths) {
+    return files.stream()
+        .limit(MAX_FILES)
+        .map(file -> Text.tail(paths.file(file), MAX_TARGET_BYTES))
+        .distinct()
+        .toList();
   }
 
   private static ShellWork workOf(ToolCall call) {
@@ -73,8 +80,14 @@ public final class Classifier {
     };
   }
 
-  /** A silent grep exits 1, which is no failure: it found nothing. */
   private static ToolCall.Outcome outcomeOf(ToolCall call, Action action) {
+    if (call.kind() == ToolCall.Kind.SHELL
+        && call.outcome() == ToolCall.Outcome.OK
+        && (action == Action.TEST || action == Action.BUILD)
+        && ShellWork.hidesResult(call.target())) {
+      return ToolCall.Outcome.UNKNOWN;
+    }
+    // A silent grep exits 1, which is no failure: it found nothing.
     boolean silentSearch =
         call.kind() == ToolCall.Kind.SHELL && action == Action.SEARCH && call.output().isBlank();
     boolean ran = call.outcome() != ToolCall.Outcome.FAILED || call.exitCode().orElse(0) == 1;

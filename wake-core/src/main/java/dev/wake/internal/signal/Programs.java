@@ -134,6 +134,9 @@ final class Programs {
 
   private static Action ofProgram(SimpleCommand command) {
     String program = command.program();
+    if (command.arguments().contains("--version") || command.arguments().contains("--help")) {
+      return Action.RUN;
+    }
     if (program.equals("git")) {
       return ofGit(command.arguments());
     }

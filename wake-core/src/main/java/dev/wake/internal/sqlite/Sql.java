@@ -88,7 +88,8 @@ final class Sql {
       return new WakeException(
           WakeException.Problem.STORE_DAMAGED,
           file + " is damaged, and was left untouched.",
-          "Move it aside. In a git repository, wake then restores its items from its own copy.",
+          "Move it aside, with its -wal and -shm files. In a git repository, wake then restores its"
+              + " items from its own copy.",
           e);
     }
     return new WakeException(

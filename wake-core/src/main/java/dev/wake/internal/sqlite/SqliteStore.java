@@ -196,6 +196,11 @@ public final class SqliteStore implements EventStore {
   }
 
   @Override
+  public void settle() {
+    int unused = use(connection -> Sql.execute(connection, "PRAGMA wal_checkpoint(PASSIVE)"));
+  }
+
+  @Override
   public void close() {
     try {
       connections.close();

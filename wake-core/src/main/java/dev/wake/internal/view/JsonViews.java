@@ -124,6 +124,7 @@ public final class JsonViews {
             .put("outcome", activity.outcome().name().toLowerCase(Locale.ROOT))
             .put("signal_level", activity.signal().name().toLowerCase(Locale.ROOT))
             .put("count", activity.count());
+    activity.folder().ifPresent(folder -> json.put("folder", folder));
     activity.error().ifPresent(error -> json.put("error", error));
     EventJson.writeOrigin(activity.origin(), json);
     return json.put("time", Times.format(activity.time()));

@@ -1,4 +1,4 @@
-/** The JSON trees that every front end prints, so that they all agree. */
+/** What every front end prints, so that they all agree. */
 @NullMarked
 package dev.wake.internal.view;
 

@@ -84,6 +84,23 @@ class ProjectTest {
   }
 
   @Test
+  void aSeparateGitDirectoryStillMeansOneStore() throws Exception {
+    box.git(box.repository("shop"), "init", "--separate-git-dir=../shop.git");
+    box.git(box.folder("shop"), "worktree", "add", "../fix");
+
+    assertThat(find("shop").store()).isEqualTo(find("fix").store());
+  }
+
+  @Test
+  void aSubFolderProjectOutlivesGitCleanAndRelativePathsStartAtItsRoot() throws Exception {
+    box.repository("shop");
+    box.write("shop/.git/wake/api/smart-events.jsonl", "");
+    box.environment.put("WAKE_STORE", "data/memory.db");
+
+    assertThat(find("shop/api/deep").store()).isEqualTo(box.top.resolve("shop/api/data/memory.db"));
+  }
+
+  @Test
   void gitSeesOnlyWhatIsMeantToBeShared() throws Exception {
     Path shop = box.repository("shop");
     Project.prepare(shop.resolve(".wake"));

@@ -87,6 +87,30 @@ class ClassifierTest {
     assertThat(call.action() + " " + call.signal()).isEqualTo(expected);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = " => ",
+      value = {
+        "npm test => OK", "cd a; make && npm test && ls | head => OK",
+            "set -o pipefail; npm test | tail => OK", "(npm test) && echo ok => OK",
+        "npm test 2>&1 | tail -5 => UNKNOWN", "npm test |& tail => UNKNOWN",
+            "pytest || true => UNKNOWN", "mvn verify; echo done => UNKNOWN",
+        "(cd a && make) | tee log => UNKNOWN", "npm test & => UNKNOWN",
+            "true || npm test => UNKNOWN", "sh -c 'npm test' | tail => UNKNOWN"
+      })
+  void aTestPassedOnlyIfTheLinesStatusIsItsOwn(String command, ToolCall.Outcome expected) {
+    assertThat(classify(shell(command)).outcome()).isEqualTo(expected);
+  }
+
+  @Test
+  void aPathThatNoSystemAllowsIsOnlyShortened() {
+    assertThat(classify(shell("").kind(ToolCall.Kind.EDIT).addFiles("/a".repeat(100_000))).files())
+        .singleElement()
+        .asString()
+        .startsWith("…")
+        .endsWith("/a/a");
+  }
+
   @Test
   void aHereDocumentIsOnlyText() {
     assertThat(classify(shell("python3 - <<'EOF'\nmake\nEOF\nls")).action()).isEqualTo(Action.RUN);

@@ -8,6 +8,7 @@ import dev.wake.hooks.wiring.JsonEntry;
 import dev.wake.hooks.wiring.JsonFileEdit;
 import dev.wake.internal.project.Variables;
 import dev.wake.internal.text.Json;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +22,8 @@ import java.util.stream.Stream;
 final class ClaudeCode implements Client {
   private static final String MCP_FILE = ".mcp.json";
   private static final int TIMEOUT_SECONDS = 20;
+  private static final Pattern LEADING_CD =
+      Pattern.compile("\\s*cd ['\"]?(?:\\./)?([^/'\"&;\\n][^'\"&;\\n]{0,1000}?)/?['\"]? ?[&;\\n]");
   private static final Pattern EXIT_CODE = Pattern.compile("Exit code (\\d{1,3})\\b\\s*");
 
   @Override
@@ -113,6 +116,7 @@ final class ClaudeCode implements Client {
                 response.asText("")
                     + response.path("stdout").asText("")
                     + response.path("stderr").asText(""));
+        call.folder(folderBefore(input.path("command").asText(""), anchor.workingFolder()));
         if (response.path("interrupted").asBoolean()
             || response.has("backgroundTaskId")
             || input.path("run_in_background").asBoolean()) {
@@ -136,6 +140,18 @@ final class ClaudeCode implements Client {
       }
       default -> {}
     }
+  }
+
+  /**
+   * The payload's folder is where the shell is now, which is after the command's own {@code cd}.
+   */
+  private static String folderBefore(String command, Path now) {
+    Matcher cd = LEADING_CD.matcher(command);
+    String suffix = cd.lookingAt() ? "/" + cd.group(1) : "";
+    String folder = now.toString();
+    boolean followed =
+        !suffix.isEmpty() && folder.endsWith(suffix) && !new File(folder + suffix).isDirectory();
+    return followed ? folder.substring(0, folder.length() - suffix.length() + 1) : folder;
   }
 
   private static boolean foundNothing(JsonNode response) {

@@ -50,7 +50,7 @@ public final class Clients {
 
   /**
    * Who runs a command: {@code WAKE_PROVIDER}, else the client whose variables are set, else a
-   * person.
+   * person. An agent's shell cannot claim to be a person.
    */
   public static Origin callerOf(Map<String, String> environment) {
     Optional<String> stated =
@@ -59,14 +59,19 @@ public final class Clients {
     // Codex first: started from Claude Code's shell, it passes Claude's variables on too.
     return Stream.of(CODEX, CLAUDE)
         .flatMap(client -> client.callerOf(environment).stream())
-        .filter(caller -> stated.map(caller.provider()::equals).orElse(true))
+        .filter(
+            caller ->
+                stated
+                    .filter(name -> !name.equals(Origin.HUMAN))
+                    .map(caller.provider()::equals)
+                    .orElse(true))
         .findFirst()
         .orElseGet(() -> Origin.of(stated.orElse(Origin.HUMAN)));
   }
 
   /** The clients that this user or this project shows signs of, or else Claude Code. */
   public static List<Client> found(Path root, Map<String, String> environment) {
-    List<String> path = List.of(environment.getOrDefault("PATH", "").split(File.pathSeparator, -1));
+
     List<Client> found =
         all().stream()
             .filter(
@@ -74,12 +79,14 @@ public final class Clients {
                     Stream.of(root, Variables.home(environment))
                             .anyMatch(
                                 folder -> Files.isDirectory(folder.resolve("." + client.name())))
-                        || path.stream()
-                            .anyMatch(
-                                folder ->
-                                    !folder.isEmpty() && new File(folder, client.name()).isFile()))
+                        || isOnPath(client.name(), environment))
             .toList();
     return found.isEmpty() ? List.of(CLAUDE) : found;
+  }
+
+  public static boolean isOnPath(String program, Map<String, String> environment) {
+    return Stream.of(environment.getOrDefault("PATH", "").split(File.pathSeparator, -1))
+        .anyMatch(folder -> !folder.isEmpty() && new File(folder, program).isFile());
   }
 
   /** The clients for which a project registers wake's MCP server. */

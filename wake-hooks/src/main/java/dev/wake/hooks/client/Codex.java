@@ -23,6 +23,10 @@ final class Codex implements Client {
   private static final Pattern PATCHED_FILE =
       Pattern.compile("(?m)^\\*\\*\\* (?:(?:Add|Update|Delete) File|Move to): (.+)$");
 
+  private static final Pattern REMOVED_FILE =
+      Pattern.compile(
+          "(?m)^\\*\\*\\* (?:Delete File|Update File(?=.*\\R\\*\\*\\* Move to)): (.+)$");
+
   // Codex strips a server's environment, so env_vars names what decides the store and the bridge.
   private static final String MCP_SERVER =
       """
@@ -65,12 +69,8 @@ final class Codex implements Client {
             case "apply_patch" ->
                 call.kind(ToolCall.Kind.EDIT)
                     .target("")
-                    .files(
-                        PATCHED_FILE
-                            .matcher(command)
-                            .results()
-                            .map(file -> anchor.file(file.group(1).strip()))
-                            .toList());
+                    .files(files(PATCHED_FILE, command, anchor))
+                    .removedFiles(files(REMOVED_FILE, command, anchor));
             default -> {}
           }
         });
@@ -121,6 +121,10 @@ final class Codex implements Client {
   public String approvals() {
     return "trust this project, then review wake's hooks with /hooks. Until then Codex skips them"
         + " silently.";
+  }
+
+  private static List<String> files(Pattern header, String patch, Anchor anchor) {
+    return header.matcher(patch).results().map(file -> anchor.file(file.group(1).strip())).toList();
   }
 
   /** The payload has only the output. The exit code is in the transcript. */

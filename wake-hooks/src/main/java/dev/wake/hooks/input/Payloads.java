@@ -67,7 +67,8 @@ public final class Payloads implements AutoCloseable {
     while (inBrokenLine && peek() >= 0) {
       inBrokenLine = take() != '\n';
     }
-    while (peek() == 0xfeff || (peek() >= 0 && Character.isWhitespace(peek()))) {
+    // The brackets and commas are those of a stream that was saved as one array.
+    while (peek() >= 0 && ("\uFEFF[],".indexOf(peek()) >= 0 || Character.isWhitespace(peek()))) {
       take();
     }
     if (peek() < 0) {

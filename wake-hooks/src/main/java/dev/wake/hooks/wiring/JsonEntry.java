@@ -68,7 +68,10 @@ public final class JsonEntry {
         servers ->
             servers
                 .child("wake")
-                .filter(server -> server.childText("command").equals("wake-mcp"))
+                .filter(
+                    server ->
+                        server.children().size() == 1
+                            && server.childText("command").equals("wake-mcp"))
                 .stream()
                 .toList());
   }

@@ -34,6 +34,9 @@ public record TomlTableEdit(String file, String pointer, String table) implement
 
   @Override
   public String remove(String text, Map<String, String> empties) {
+    if (!text.contains(MARK)) {
+      return text; // A table without the mark is the user's own.
+    }
     String result = text;
     for (Optional<Block> block = find(result); block.isPresent(); block = find(result)) {
       result = block.get().remove(result);

@@ -1,0 +1,36 @@
+package dev.wake.internal.view;
+
+import dev.wake.internal.text.Text;
+import dev.wake.item.Item;
+import dev.wake.item.ItemKind;
+import dev.wake.item.ItemStatus;
+import dev.wake.status.ProjectStatus;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** What a writer should hear about an entry that was stored all the same. */
+public final class Warnings {
+  private static final int NAMED = 5;
+
+  private Warnings() {}
+
+  public static List<String> after(Item logged, ProjectStatus status) {
+    if (logged.status() != ItemStatus.COMPLETED || logged.history().size() > 1) {
+      return List.of();
+    }
+    List<Item> open = status.active(ItemKind.TASK);
+    String newest =
+        open.stream()
+            .skip(Math.max(0, open.size() - NAMED))
+            .map(task -> Text.oneLine(task.id()) + " " + Text.quoted(task.text()))
+            .collect(Collectors.joining(", "));
+    return open.isEmpty()
+        ? List.of()
+        : List.of(
+            "No open task matched, so "
+                + Text.oneLine(logged.id())
+                + " is a new one. Still open: "
+                + newest
+                + ". Give a task's id to finish it.");
+  }
+}
