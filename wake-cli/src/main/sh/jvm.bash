@@ -82,11 +82,11 @@ restore_input() {
 own_jvm() {
   local always_zero=''
   case ${1-} in
-    hook | session-start | session-end | snapshot | ingest | bridge | bridge-send | render-projection | render-wake-dir)
+    snapshot | bridge | render-projection | render-wake-dir | codex-bridge | guard-check | codex-guard | extract-smart-events)
       [[ ${1-}/${2-} == bridge/status ]] || always_zero=1
       ;;
   esac
-  [[ ${WAKE_EXIT_ZERO-} != 1 && ! ${CLAUDE_PROJECT_DIR-} ]] || always_zero=1
+  [[ ! $has_input && ${WAKE_EXIT_ZERO-} != 1 && ! ${CLAUDE_PROJECT_DIR-} ]] || always_zero=1
   if ! find_java; then
     echo "error: wake cannot find Java." >&2
     echo "hint: Install a JDK 17 or later, and put it on PATH or in JAVA_HOME." >&2
@@ -119,6 +119,10 @@ without_bridge() {
       fi
       ;;
     / | -* | help/* | */--help | */-h) ;;
+    claude/* | codex/*)
+      # shellcheck source=launch.bash
+      [[ ${WAKE_PREPARING-} ]] || { source "$lib/launch.bash" && launch "$@"; }
+      ;;
     *) [[ ! $use_bridge || $partial ]] || start_bridge ;;
   esac
   own_jvm "$@"

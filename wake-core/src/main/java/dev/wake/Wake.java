@@ -1,8 +1,12 @@
 package dev.wake;
 
 import dev.wake.error.WakeException;
+import dev.wake.event.Event;
 import dev.wake.event.Origin;
 import dev.wake.event.ToolCall;
+import dev.wake.internal.curation.NoteWording;
+import dev.wake.internal.curation.Tallies;
+import dev.wake.internal.curation.Warnings;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.ledger.EntryDecider;
 import dev.wake.internal.ledger.ItemLookup;
@@ -11,14 +15,9 @@ import dev.wake.internal.ledger.Ledger;
 import dev.wake.internal.ledger.Ledgers;
 import dev.wake.internal.ledger.Recorder;
 import dev.wake.internal.ledger.Stamp;
-import dev.wake.internal.project.Checkout;
-import dev.wake.internal.project.ErrorLog;
+import dev.wake.internal.ledger.Workspace;
 import dev.wake.internal.project.Project;
-import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.project.Variables;
-import dev.wake.internal.settings.Settings;
-import dev.wake.internal.sqlite.SqliteFormat;
-import dev.wake.internal.text.Text;
 import dev.wake.item.Entry;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -27,7 +26,8 @@ import dev.wake.render.Pages;
 import dev.wake.render.SystemCheck;
 import dev.wake.render.Viewpoint;
 import dev.wake.status.ProjectStatus;
-import dev.wake.status.Session;
+import dev.wake.status.Reducer;
+import dev.wake.status.Stats;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,11 +36,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,19 +59,10 @@ import org.jspecify.annotations.Nullable;
  * method raises {@link WakeException} for a cause that a user can act on.
  */
 public final class Wake implements AutoCloseable {
-  private final Context context;
-  private final Stamp stamp;
+  private final Workspace space;
 
-  private record Context(
-      Project project,
-      Map<String, String> environment,
-      Ledgers ledgers,
-      boolean ownsLedgers,
-      Function<Path, List<String>> mcpClients) {}
-
-  private Wake(Context context, Stamp stamp) {
-    this.context = context;
-    this.stamp = stamp;
+  private Wake(Workspace space) {
+    this.space = space;
   }
 
   /** Opens the project that a folder belongs to, with this process's environment. */
@@ -87,16 +79,7 @@ public final class Wake implements AutoCloseable {
    * closing.
    */
   public Wake as(Origin origin) {
-    Optional<Checkout> checkout = context.project().checkout();
-    Origin placed =
-        Origin.builder()
-            .provider(label(origin.provider()).orElse("unknown").toLowerCase(Locale.ROOT))
-            .session(origin.session().flatMap(Wake::label))
-            .agent(origin.agent().flatMap(Wake::label))
-            .branch(origin.branch().or(() -> checkout.flatMap(Checkout::branch)))
-            .worktree(origin.worktree().or(() -> checkout.flatMap(Checkout::worktree)))
-            .build();
-    return new Wake(context, new Stamp(placed, stamp.clock(), stamp.requestKey()));
+    return new Wake(space.as(origin));
   }
 
   /**
@@ -104,28 +87,65 @@ public final class Wake implements AutoCloseable {
    * one entry of each kind is stored, and logging another returns the first one's item.
    */
   public Wake forRequest(String key) {
-    return new Wake(context, new Stamp(origin(), stamp.clock(), Optional.of(key)));
+    return new Wake(space.forRequest(key));
   }
 
   /** Who this view writes as. */
   public Origin origin() {
-    return stamp.origin();
+    return space.stamp().origin();
   }
 
   /** The folder that stored paths are relative to. */
   public Path root() {
-    return context.project().root();
+    return space.project().root();
+  }
+
+  /** Changing, checking and retiring items. */
+  public Curation curation() {
+    return new Curation(space);
+  }
+
+  /** What to tell an agent between two briefings. */
+  public Reminders reminders() {
+    return new Reminders(space);
+  }
+
+  /** Moving events in and out, and looking after the store. */
+  public Upkeep upkeep() {
+    return new Upkeep(space);
   }
 
   /** Logs a Smart Event, and returns the item that it created or changed. */
   public Item log(Entry entry) {
-    EntryDecider decider = new EntryDecider(entry, paths());
-    return write(recorder -> recorder.log(decider, entry.kind()));
+    EntryDecider decider = space.decider(entry);
+    return write(recorder -> recorder.log(decider));
+  }
+
+  /**
+   * Logs all of the entries or none, leaving out those that an item says already. Returns the new
+   * items.
+   */
+  public List<Item> logAllNew(List<Entry> entries) {
+    List<EntryDecider> deciders = entries.stream().map(space::decider).toList();
+    return entries.isEmpty() ? List.of() : write(recorder -> recorder.logAllNew(deciders));
+  }
+
+  /** Files a text as a decision, a rejection or an annotation, by its wording. */
+  public Item note(String text) {
+    return log(Entry.of(NoteWording.kindOf(text), text));
+  }
+
+  /**
+   * What the writer of an item should hear: a potential conflict, or a task that matched no open
+   * one.
+   */
+  public List<String> warnings(Item logged) {
+    return Warnings.after(logged, status(), space.settings().conflictThreshold());
   }
 
   /** Classifies a tool call and stores its summary. False if it was discarded, or a duplicate. */
   public boolean record(ToolCall call) {
-    return write(recorder -> recorder.toolCall(call, paths()));
+    return write(recorder -> recorder.toolCall(call, space.paths()));
   }
 
   /** Stores the first 4 KB of a user's prompt. False if capture is off, or it was a duplicate. */
@@ -151,14 +171,14 @@ public final class Wake implements AutoCloseable {
 
   /** Ends the session, and returns its id unless it had ended already. */
   public Optional<String> endSession(String reason) {
-    return Ledgers.exists(context.project())
+    return Ledgers.exists(space.project())
         ? write(recorder -> recorder.endSession(reason))
         : Optional.empty();
   }
 
   /** Saves the status, so that the next process folds only what comes after. */
   public void snapshot() {
-    if (Ledgers.exists(context.project())) {
+    if (Ledgers.exists(space.project())) {
       write(
           recorder -> {
             recorder.snapshot();
@@ -169,6 +189,26 @@ public final class Wake implements AutoCloseable {
 
   public ProjectStatus status() {
     return read(Ledger::status, ProjectStatus.empty());
+  }
+
+  /** The status that the events from one time to another, both included, fold to. */
+  public ProjectStatus status(Instant start, Instant end) {
+    if (start.isAfter(end)) {
+      throw WakeException.badInput("The range ends before it starts.", "Swap the two times.");
+    }
+    Predicate<Event> inRange = event -> !event.time().isBefore(start) && !event.time().isAfter(end);
+    return read(
+        ledger -> Reducer.reduce(() -> ledger.events().filter(inRange).iterator()),
+        ProjectStatus.empty());
+  }
+
+  /** Counts over the whole log. */
+  public Stats stats() {
+    return read(
+        ledger ->
+            Tallies.of(
+                ledger.events(), ledger.status(), space.scopes(), curation().conflicts().size()),
+        Tallies.of(Stream.empty(), ProjectStatus.empty(), space.scopes(), 0));
   }
 
   /** The items of some kinds, or of all if none is given, newest first. */
@@ -206,20 +246,20 @@ public final class Wake implements AutoCloseable {
   /** What a session is told at its start. */
   public String briefing() {
     ProjectStatus status = status();
-    return Briefing.render(status, viewpointIn(status));
+    return Briefing.render(status, space.viewpoint(status));
   }
 
   /** The opening part of the briefing. */
   public String systemCheck() {
     ProjectStatus status = status();
-    return SystemCheck.render(status, viewpointIn(status));
+    return SystemCheck.render(status, space.viewpoint(status));
   }
 
   /**
    * What the renderers need beside the status: this view's session, the budget and recent problems.
    */
   public Viewpoint viewpoint() {
-    return viewpointIn(status());
+    return space.viewpoint(status());
   }
 
   /** Writes the briefing to {@code projection.md}, atomically, and returns that file. */
@@ -236,42 +276,24 @@ public final class Wake implements AutoCloseable {
 
   /** Notes a failure that no one saw, for the next System Check. It works without the store. */
   public void report(String problem) {
-    errors().add(stamp.clock().instant(), problem);
+    space.errors().add(space.stamp().clock().instant(), problem);
   }
 
   /** Closes the store, unless a pool holds it. */
   @Override
   public void close() {
-    if (context.ownsLedgers()) {
-      context.ledgers().close();
-    }
+    space.close();
   }
 
   private boolean recordMessage(boolean fromUser, String text) {
     return !text.isBlank()
-        && settings().captureMessages()
+        && space.settings().captureMessages()
         && write(recorder -> recorder.message(fromUser, text));
   }
 
-  private Viewpoint viewpointIn(ProjectStatus status) {
-    Settings settings = settings();
-    Origin reader = Origin.builder().from(origin()).session(stamp.session(status)).build();
-    Instant since =
-        SystemCheck.previousSession(status, reader).map(Session::startedAt).orElse(Instant.EPOCH);
-    return Viewpoint.builder()
-        .reader(reader)
-        .budget(settings.budget())
-        .schemaVersion(SqliteFormat.VERSION)
-        .mcpClients(context.mcpClients().apply(root()))
-        .problems(errors().since(since))
-        .addAllProblems(settings.problems())
-        .addAllProblems(context.project().problem().stream().toList())
-        .build();
-  }
-
   private Path writeRendered(String name, String text) {
-    Project.prepare(context.project().output());
-    Path file = context.project().output().resolve(name);
+    Project.prepare(space.project().output());
+    Path file = space.project().output().resolve(name);
     try {
       PrivateFiles.write(file, text);
       return file;
@@ -281,36 +303,15 @@ public final class Wake implements AutoCloseable {
   }
 
   private <T> T read(Function<Ledger, T> work, T withoutStore) {
-    return Ledgers.exists(context.project())
-        ? context.ledgers().use(context.project(), work)
-        : withoutStore;
+    return space.read(work, withoutStore);
   }
 
   private <T> T write(Function<Recorder, T> work) {
-    return context
-        .ledgers()
-        .use(context.project(), ledger -> work.apply(new Recorder(ledger, stamp)));
-  }
-
-  private Settings settings() {
-    return Settings.load(context.project(), context.environment());
-  }
-
-  private ErrorLog errors() {
-    return new ErrorLog(context.project().data());
-  }
-
-  private ProjectPaths paths() {
-    return new ProjectPaths(root(), context.project().folder());
+    return space.write(work);
   }
 
   private static boolean isOf(Set<ItemKind> kinds, Item item) {
     return kinds.isEmpty() || kinds.contains(item.kind());
-  }
-
-  /** A name that came from outside, made fit to be stored with every event. */
-  private static Optional<String> label(String name) {
-    return Optional.of(Text.oneLine(Text.head(name, 200))).filter(line -> !line.isEmpty());
   }
 
   /** Opens a {@link Wake} with something other than this process's own surroundings. */
@@ -355,15 +356,16 @@ public final class Wake implements AutoCloseable {
             "There is no folder " + folder + ".", "Change to a folder of the project.");
       }
       Map<String, String> variables = environment == null ? System.getenv() : environment;
-      Context context =
-          new Context(
-              Project.find(folder, variables),
-              variables,
-              pool == null ? new Ledgers(false) : pool.ledgers,
-              pool == null,
-              mcpClients);
       Origin origin = Origin.of(Variables.get(variables, "WAKE_PROVIDER").orElse(Origin.HUMAN));
-      return new Wake(context, new Stamp(origin, clock, Optional.empty())).as(origin);
+      return new Wake(
+          new Workspace(
+                  Project.find(folder, variables),
+                  variables,
+                  pool == null ? new Ledgers(false) : pool.ledgers,
+                  pool == null,
+                  mcpClients,
+                  new Stamp(origin, clock, Optional.empty()))
+              .as(origin));
     }
   }
 }

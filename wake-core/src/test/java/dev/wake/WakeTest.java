@@ -81,7 +81,8 @@ class WakeTest {
             "cp-001",
             "A register-type",
             "x-001",
-            "o-001");
+            "o-001",
+            "n-001");
     assertThat(wake.get("blk-1")).extracting(Item::text).containsExactly("A blocked");
     assertThat(wake.get("D-0001").get(0).origin())
         .isEqualTo(Origin.builder().provider("human").branch("main").build());

@@ -19,7 +19,10 @@ public final class Cli {
     List<String> arguments = invocation.request().arguments();
     boolean succeeded;
     try {
-      succeeded = runDirectly(invocation, arguments) || Commands.run(invocation);
+      succeeded =
+          runDirectly(invocation, arguments)
+              || (invocation.inHook() && isHookCommand(arguments) && invocation.hooksAreOff())
+              || Commands.run(invocation);
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError e) {
       if (isHookCommand(arguments)) {
         Failures.report(invocation, invocation.folder(), "wake " + arguments.get(0) + " failed", e);

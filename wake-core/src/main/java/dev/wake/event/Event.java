@@ -29,6 +29,12 @@ public interface Event {
   /** The type's own fields, as a JSON object. */
   String payload();
 
+  /**
+   * What came beside the payload and has no place above, as a JSON object: the Python tool's {@code
+   * agent_id}, say.
+   */
+  Optional<String> extra();
+
   static Builder builder() {
     return new Builder();
   }

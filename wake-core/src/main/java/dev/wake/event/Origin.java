@@ -14,6 +14,9 @@ public interface Origin {
   /** {@code claude}, {@code codex}, {@code gemini}, {@code human}, or another client's name. */
   String provider();
 
+  /** The teammate, where an event came from one. */
+  Optional<String> author();
+
   /** The client's own id for the session. */
   Optional<String> session();
 

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.immutables.value.Value;
 
-/** A finished tool call, in terms that no client owns. wake stores only a summary of it. */
+/** A tool call, in terms that no client owns. wake stores only a summary of it. */
 @Value.Immutable
 @ValueStyle
 public interface ToolCall {
@@ -20,6 +20,10 @@ public interface ToolCall {
     EDIT,
     /** Looks for {@link ToolCall#target()}. */
     SEARCH,
+    /** Enters a mode in which the agent makes a plan. */
+    PLAN,
+    /** Runs a subagent, or waits for one. */
+    DELEGATE,
     /** Is one of wake's own tools. */
     WAKE,
     OTHER

@@ -107,7 +107,14 @@ public enum EntryKind {
       "objective_set",
       "objective_id",
       "text",
-      text("text", "What the project is working towards"));
+      text("text", "What the project is working towards")),
+  ANNOTATION(
+      ItemKind.ANNOTATION,
+      "human_annotation",
+      "annotation_id",
+      "text",
+      text("text", "The note"),
+      text("resolves", "Id of the blocker it answers"));
 
   private final ItemKind itemKind;
   private final String eventType;

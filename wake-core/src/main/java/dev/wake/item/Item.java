@@ -75,6 +75,11 @@ public interface Item {
     return kind() == ItemKind.CONSTRAINT && !"soft".equalsIgnoreCase(details().get("severity"));
   }
 
+  /** Whether wake saved it by itself. Such an item is private: it is never shared. */
+  default boolean isAutomatic() {
+    return details().containsKey("automatic");
+  }
+
   /** The last thing that happened to it. */
   default Change lastChange() {
     return history().get(history().size() - 1);

@@ -18,7 +18,8 @@ public enum ItemKind {
   /** A registered type of custom event. Its id is its name. */
   TYPE("", "type", "register-type", "custom-type", "event-type"),
   CUSTOM("x", "custom event", "custom-event"),
-  OBJECTIVE("o", "objective");
+  OBJECTIVE("o", "objective"),
+  ANNOTATION("n", "note");
 
   private final String prefix;
   private final String noun;

@@ -78,6 +78,13 @@ final class ActivityLines {
   }
 
   private static String line(Activity activity) {
+    if (activity.action().equals("note") || activity.action().equals("report")) {
+      String who =
+          activity.action().equals("note")
+              ? "Note from " + Markdown.text(activity.origin().provider(), 20)
+              : "A subagent reported";
+      return "- " + who + ": " + Markdown.text(activity.target(), 600);
+    }
     boolean failed = activity.outcome() == ToolCall.Outcome.FAILED;
     String verb =
         switch (activity.action()) {

@@ -65,11 +65,7 @@ public final class Briefing {
     done.sort(Comparator.comparing(task -> task.lastChange().time()));
 
     Section changes = Section.of("Since Last Session", changes());
-    Section checkpoint =
-        items(
-            "Latest Checkpoint",
-            ranked(ItemKind.CHECKPOINT).stream().limit(1).toList(),
-            "checkpoints");
+    Section checkpoint = items("Latest Checkpoint", checkpoints(), "checkpoints");
     Section objective = items("Objective", ranked(ItemKind.OBJECTIVE), "objective");
     Section constraints =
         items("Constraints", rules, "constraints").retired(retired(ItemKind.CONSTRAINT)).share(2);
@@ -179,6 +175,25 @@ public final class Briefing {
     return relevance.rank(status.active(kind));
   }
 
+  /**
+   * The reader's own from before its last compaction, else the latest; and then the latest that was
+   * written by hand.
+   */
+  private List<Item> checkpoints() {
+    List<Item> all = ranked(ItemKind.CHECKPOINT);
+    Stream<Item> own =
+        all.stream()
+            .filter(
+                item ->
+                    item.isAutomatic()
+                        && item.origin().session().equals(viewpoint.reader().session()));
+    return Stream.concat(
+            Stream.concat(own, all.stream()).limit(1),
+            all.stream().filter(item -> !item.isAutomatic()).limit(1))
+        .distinct()
+        .toList();
+  }
+
   private int retired(ItemKind kind) {
     Set<ItemStatus> notRetired =
         EnumSet.of(ItemStatus.ACTIVE, ItemStatus.COMPLETED, ItemStatus.PROPOSED);
@@ -191,7 +206,7 @@ public final class Briefing {
     Instant since = SystemCheck.lastWorkBegan(status, viewpoint.reader());
     Map<String, List<Item>> byAction = new TreeMap<>();
     for (Item item : status.items()) {
-      if (!item.lastChange().time().isBefore(since)) {
+      if (!item.isAutomatic() && !item.lastChange().time().isBefore(since)) {
         byAction.computeIfAbsent(item.lastChange().action(), action -> new ArrayList<>()).add(item);
       }
     }

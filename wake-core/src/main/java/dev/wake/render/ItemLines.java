@@ -71,8 +71,15 @@ final class ItemLines {
     if (item.kind() == ItemKind.TASK && !item.lastChange().note().isEmpty() && !item.isActive()) {
       line.append(" | Outcome: ").append(Markdown.text(item.lastChange().note(), detailBytes));
     }
+    if (item.detail("review").filter("revisit"::equals).isPresent()) {
+      line.append(" | IN DOUBT: ")
+          .append(
+              Markdown.text(
+                  item.detail("review_note").orElse("check before relying on it"), detailBytes));
+    }
     if (item.kind() == ItemKind.CHECKPOINT) {
-      line.append(" | Saved: ").append(Times.minute(item.createdAt()));
+      line.append(item.isAutomatic() ? " | Saved before a compaction: " : " | Saved: ")
+          .append(Times.minute(item.createdAt()));
     }
     if (item.kind() == ItemKind.TASK || item.kind() == ItemKind.CHECKPOINT) {
       line.append(elsewhere(item.origin(), viewpoint));

@@ -63,11 +63,16 @@ public final class Pages {
     item.details()
         .forEach(
             (name, value) -> {
-              if (!name.equals("severity") && !name.equals("topic")) {
+              if (!name.equals("severity") && !name.equals("topic") && !name.startsWith("base_")) {
                 field(out, name, value);
               }
             });
-    item.lists().forEach((name, values) -> values.forEach(value -> field(out, name, value)));
+    item.lists()
+        .forEach(
+            (name, values) ->
+                values.stream()
+                    .filter(value -> !name.equals("kept_beside"))
+                    .forEach(value -> field(out, name, value)));
     field(out, "logged", Times.day(item.createdAt()) + " by " + item.origin().provider());
     item.supersededBy()
         .map(byEvent::get)

@@ -5,9 +5,11 @@ import dev.wake.event.Signal;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.Fact;
+import dev.wake.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /**
  * Folds tool calls into a bounded list, in which edits cannot crowd out failures, nor one worktree
@@ -17,6 +19,7 @@ final class ActivityFold {
   private static final int KEPT_PER_WORKTREE_AND_SIGNAL = 30;
   private static final int KEPT_FAILURES_PER_WORKTREE = 10;
   private static final int KEPT = 240;
+  private static final int MAX_SAID_BYTES = 600;
 
   private final List<Activity> recent;
 
@@ -38,12 +41,35 @@ final class ActivityFold {
     }
   }
 
+  /** A note, or a subagent's report. */
+  void said(Event event, String action, String text) {
+    add(
+        event,
+        new Fact.ToolCalled(
+            "",
+            Action.CALL,
+            "",
+            "",
+            List.of(),
+            List.of(),
+            ToolCall.Outcome.OK,
+            OptionalInt.empty(),
+            "",
+            Signal.HIGH,
+            ""),
+        action,
+        Text.head(text, MAX_SAID_BYTES));
+  }
+
   List<Activity> result() {
     return recent;
   }
 
   private void add(Event event, Fact.ToolCalled call, String target) {
-    String action = call.removed().contains(target) ? "delete" : call.action().label();
+    add(event, call, call.removed().contains(target) ? "delete" : call.action().label(), target);
+  }
+
+  private void add(Event event, Fact.ToolCalled call, String action, String target) {
     boolean failed = call.outcome() == ToolCall.Outcome.FAILED;
     int room = failed ? KEPT_FAILURES_PER_WORKTREE : KEPT_PER_WORKTREE_AND_SIGNAL;
     int count = 1;

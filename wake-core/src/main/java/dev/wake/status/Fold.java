@@ -3,6 +3,8 @@ package dev.wake.status;
 import dev.wake.event.Event;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactReader;
+import dev.wake.item.EntryKind;
+import java.util.Optional;
 
 /** The working state of one call to the reducer. It is mutable, and never leaves that call. */
 final class Fold {
@@ -46,7 +48,42 @@ final class Fold {
     @Override
     public SessionFold.Effect logged(Fact.Logged fact) {
       items.logged(event, fact);
+      if (fact.kind() == EntryKind.ANNOTATION) {
+        activity.said(
+            event,
+            "note",
+            Optional.ofNullable(fact.details().get("resolves"))
+                    .map(id -> "Answer to " + id + ": ")
+                    .orElse("")
+                + fact.text().orElse(""));
+      }
       return SessionFold.Effect.SMART_EVENT;
+    }
+
+    @Override
+    public SessionFold.Effect changed(Fact.Changed fact) {
+      new ChangeFold(items.table(), event).apply(fact);
+      return SessionFold.Effect.SMART_EVENT;
+    }
+
+    @Override
+    public SessionFold.Effect compacting(Fact.Compacting fact) {
+      items.automaticCheckpoint(event, fact.checkpoint());
+      return SessionFold.Effect.START;
+    }
+
+    @Override
+    public SessionFold.Effect reminded(Fact.Reminded fact) {
+      sessions.told(event, fact.keys());
+      return SessionFold.Effect.NONE;
+    }
+
+    @Override
+    public SessionFold.Effect delegated(Fact.Delegated fact) {
+      if (fact.stopped()) {
+        activity.said(event, "report", fact.report().isBlank() ? "(no report)" : fact.report());
+      }
+      return SessionFold.Effect.START;
     }
 
     @Override
@@ -62,6 +99,9 @@ final class Fold {
 
     @Override
     public SessionFold.Effect sessionStarted(Fact.SessionStarted fact) {
+      if (fact.source().equals("compact")) {
+        return SessionFold.Effect.COMPACTED;
+      }
       return fact.anonymous() ? SessionFold.Effect.ANONYMOUS_START : SessionFold.Effect.START;
     }
 

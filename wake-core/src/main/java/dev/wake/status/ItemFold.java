@@ -40,6 +40,26 @@ final class ItemFold {
     } else {
       create(event, fact);
     }
+    Optional.ofNullable(fact.details().get("resolves"))
+        .flatMap(id -> find(ItemKind.BLOCKED, fact.reference("resolves"), Optional.of(id)))
+        .ifPresent(
+            blocker -> new ChangeFold(table(), event).answer(blocker, fact.text().orElse("")));
+  }
+
+  /** It replaces the one that wake saved for the same session before. */
+  void automaticCheckpoint(Event event, Fact.Logged fact) {
+    Optional<Item> earlier =
+        table().all().stream()
+            .filter(
+                item ->
+                    item.isAutomatic()
+                        && item.isActive()
+                        && item.origin().session().equals(event.origin().session()))
+            .findFirst();
+    logged(event, fact);
+    Item saved = table().createdBy(event.id()).orElseThrow();
+    table().replace(Item.builder().from(saved).putDetails("automatic", "true").build());
+    earlier.ifPresent(older -> new ChangeFold(table(), event).supersede(older, saved, ""));
   }
 
   /** The task or type that an event moves along. Other kinds always make a new item. */
@@ -147,7 +167,7 @@ final class ItemFold {
     return new Change(event.id(), event.time(), event.origin().provider(), action, note);
   }
 
-  private ItemTable table() {
+  ItemTable table() {
     if (table == null) {
       table = new ItemTable(before);
     }

@@ -2,6 +2,7 @@ package dev.wake.status;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.ShortIds;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -63,6 +64,15 @@ final class ItemTable {
         .map(eventId -> requireNonNull(byEvent.get(eventId)))
         .filter(item -> item.kind() == kind)
         .reduce((older, newer) -> newer);
+  }
+
+  /** The item that a change names. */
+  Optional<Item> named(Fact.Reference reference) {
+    return reference.eventId().isPresent()
+        ? createdBy(reference.eventId().get())
+        : byShortId.getOrDefault(ShortIds.canonical(reference.shortId()), List.of()).stream()
+            .map(eventId -> requireNonNull(byEvent.get(eventId)))
+            .reduce((older, newer) -> claim(newer) >= claim(older) ? newer : older);
   }
 
   String nextShortId(ItemKind kind) {

@@ -3,6 +3,7 @@ package dev.wake.status;
 import dev.wake.event.Origin;
 import dev.wake.internal.ValueStyle;
 import java.time.Instant;
+import java.util.List;
 import org.immutables.value.Value;
 
 /** One session of an agent. */
@@ -29,7 +30,10 @@ public interface Session {
 
   long smartEvents();
 
-  /** The id of its latest event. */
+  /** What it and its subagents have been reminded of since they were last compacted. */
+  List<String> told();
+
+  /** The id of its latest event, reminders aside. */
   String lastEventId();
 
   static Builder builder() {

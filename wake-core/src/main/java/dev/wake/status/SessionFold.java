@@ -1,6 +1,8 @@
 package dev.wake.status;
 
 import dev.wake.event.Event;
+import dev.wake.internal.fact.Fact;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,12 +11,14 @@ import java.util.Map;
 /** Folds events into the most recently active sessions. */
 final class SessionFold {
   private static final int KEPT = 50;
+  private static final int TOLD_KEPT = 500;
 
   /** What an event does to its session. */
   enum Effect {
     NONE,
     START,
     ANONYMOUS_START,
+    COMPACTED,
     EVENT,
     SMART_EVENT,
     END
@@ -46,10 +50,40 @@ final class SessionFold {
             .open(effect != Effect.END)
             .lastEventAt(event.time())
             .lastEventId(event.id())
+            .told(
+                before == null
+                    ? List.of()
+                    : effect == Effect.COMPACTED
+                        ? withoutAgents(before.told(), event)
+                        : before.told())
             .build());
     if (sessions.size() > KEPT) {
       sessions.remove(sessions.keySet().iterator().next());
     }
+  }
+
+  void told(Event event, List<String> keys) {
+    String id = event.origin().session().orElse("");
+    if (!sessions.containsKey(id)) {
+      apply(event, Effect.START);
+    }
+    sessions.computeIfPresent(
+        id,
+        (same, before) -> {
+          List<String> told = new ArrayList<>(before.told());
+          keys.forEach(key -> told.add(Fact.Reminded.entry(event.origin(), key)));
+          return Session.builder()
+              .from(before)
+              .told(told.subList(Math.max(0, told.size() - TOLD_KEPT), told.size()))
+              .build();
+        });
+  }
+
+  /** A compaction makes only the compacted agent forget. */
+  private static List<String> withoutAgents(List<String> told, Event event) {
+    return told.stream()
+        .filter(entry -> !entry.startsWith(Fact.Reminded.entry(event.origin(), "")))
+        .toList();
   }
 
   Collection<Session> result() {

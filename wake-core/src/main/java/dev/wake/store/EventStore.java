@@ -1,5 +1,6 @@
 package dev.wake.store;
 
+import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +35,10 @@ public interface EventStore extends AutoCloseable {
   /** Up to {@code limit} events after a position, in order. Position 0 is before the first. */
   List<Stored> read(long after, int limit);
 
-  /** The Smart Events after a position, in order, without reading the other events. */
+  /**
+   * The events after a position but for tool calls, messages and bookkeeping, in order, without
+   * reading those.
+   */
   List<Stored> readSmart(long after);
 
   Optional<Stored> find(String eventId);
@@ -55,6 +59,15 @@ public interface EventStore extends AutoCloseable {
    * Saves a snapshot in place of all earlier ones. It may be skipped while another writer works.
    */
   void save(Snapshot snapshot);
+
+  /** Makes its search index anew from the events. */
+  void reindex();
+
+  /**
+   * What it has had to pass over, in sentences. With {@code thorough} it reads everything to find
+   * out.
+   */
+  List<String> damage(boolean thorough);
 
   /** Tidies up in a quiet moment, so that the log's main file is whole and on disk. */
   default void settle() {}

@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.wake.event.Event;
 import dev.wake.fixture.Logs;
 import dev.wake.internal.fact.EventJson;
-import dev.wake.internal.fact.EventTypes;
+import dev.wake.internal.fact.Fact;
+import dev.wake.internal.fact.FactReader;
 import dev.wake.internal.ledger.ItemLookup;
 import dev.wake.internal.ledger.Snapshots;
 import dev.wake.internal.text.Json;
@@ -82,7 +83,7 @@ class ReducerPropertiesTest {
                 .collect(Collectors.toSet()))
         .isEqualTo(
             log.stream()
-                .filter(event -> EventTypes.smart().contains(event.type()))
+                .filter(event -> FactReader.read(event) instanceof Fact.Logged)
                 .map(Event::id)
                 .collect(Collectors.toSet()));
     assertThat(later.eventCount()).isEqualTo(log.size());

@@ -8,13 +8,15 @@ import dev.wake.event.Origin;
 import dev.wake.hooks.client.Anchor;
 import dev.wake.hooks.client.Client;
 import dev.wake.hooks.client.Clients;
+import dev.wake.hooks.client.CodexStream;
 import dev.wake.hooks.client.HookEvent;
-import dev.wake.hooks.input.Payloads;
+import dev.wake.internal.input.Payloads;
 import dev.wake.internal.text.Json;
 import dev.wake.render.SystemCheck;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * Takes hook payloads from standard input and acts on them. It never fails, and never blocks the
@@ -34,9 +36,33 @@ public final class Hooks {
   private long payloads;
   private long stored;
   private long failed;
+  private Optional<CodexStream> codexStream = Optional.empty();
 
   public Hooks(Invocation invocation) {
     this.invocation = invocation;
+  }
+
+  /**
+   * Acts on a payload if one comes, as the Python tool's separate hook commands did. Without one,
+   * it prints what {@code byHand} gives: in a hook as a reply to {@code event}, else as plain text.
+   */
+  public void answerOr(String event, Supplier<Optional<String>> byHand) {
+    try (Payloads input = Payloads.from(invocation.in(), Optional.of(GLANCE))) {
+      Optional<Payloads.Frame> frame =
+          input.next().filter(first -> Json.parseOrMissing(first.text()).has("hook_event_name"));
+      if (frame.isPresent()) {
+        handle(frame.get(), Optional.of(Clients.senderOf(frame.get().parse())), true);
+      } else if (!invocation.inHook()) {
+        byHand.get().ifPresent(invocation.out()::print);
+      } else if (!invocation.hooksAreOff()) {
+        HookEvent unsent =
+            new HookEvent(HookEvent.Moment.OTHER, event, "", Optional.empty(), false);
+        byHand
+            .get()
+            .ifPresent(
+                text -> invocation.out().print(Clients.require("claude").inject(unsent, text)));
+      }
+    }
   }
 
   /** Acts on one payload, and prints the client's own form of reply. */
@@ -48,7 +74,16 @@ public final class Hooks {
 
   /** Acts on a payload or a stream of them, from any client, and replies to none. */
   public Tally ingest() {
-    Optional<Client> named = invocation.variable("WAKE_PROVIDER").flatMap(Clients::named);
+    return ingest(invocation.variable("WAKE_PROVIDER").flatMap(Clients::named));
+  }
+
+  /** The same for what Codex prints with {@code --json}, or writes to its transcript. */
+  public Tally ingestCodexStream() {
+    codexStream = Optional.of(new CodexStream());
+    return ingest(Clients.named("codex"));
+  }
+
+  private Tally ingest(Optional<Client> named) {
     try (Payloads input =
         Payloads.from(
             invocation.in(), invocation.inHook() ? Optional.of(SILENCE) : Optional.empty())) {
@@ -56,14 +91,17 @@ public final class Hooks {
         handle(frame.get(), named, false);
       }
     }
-    if (payloads == 0) {
+    if (payloads == 0 && codexStream.isEmpty()) {
       handle(Payloads.nothing(), named, false);
     }
     return new Tally(payloads, stored, failed);
   }
 
-  /** The project, in the session that a payload on standard input names, if one is there. */
-  public Wake wakeOfOptionalPayload() {
+  /** A project in some session, and why that session began. */
+  public record InSession(Wake wake, String source) {}
+
+  /** The session that a payload on standard input names, if one is there, and else the caller's. */
+  public InSession sessionOfOptionalPayload() {
     try (Payloads input = Payloads.from(invocation.in(), Optional.of(GLANCE))) {
       JsonNode payload =
           input
@@ -71,14 +109,16 @@ public final class Hooks {
               .map(frame -> Json.parseOrMissing(frame.text()))
               .orElse(MissingNode.getInstance());
       if (Json.text(payload, "session_id").isEmpty()) {
-        return invocation.wake();
+        return new InSession(invocation.wake(), "startup");
       }
       Client client =
           invocation
               .variable("WAKE_PROVIDER")
               .flatMap(Clients::named)
               .orElseGet(() -> Clients.senderOf(payload));
-      return invocation.wake().as(originOf(payload, client));
+      return new InSession(
+          invocation.wake().as(originOf(payload, client)),
+          Json.text(payload, "source").orElse("startup"));
     }
   }
 
@@ -90,17 +130,23 @@ public final class Hooks {
             ? "A " + named.orElseThrow().name() + " hook lost its event"
             : "ingest lost the event at line " + frame.line();
     try {
-      JsonNode payload = frame.parse();
+      JsonNode parsed = frame.parse();
+      JsonNode payload = codexStream.map(stream -> stream.asPayload(parsed)).orElse(parsed);
       Client client = named.orElseGet(() -> Clients.senderOf(payload));
       Anchor anchor = Anchor.of(invocation, client, payload);
       folder = anchor.folder();
       HookEvent event = client.read(payload, anchor);
       try {
-        Optional<String> context =
-            act(event, invocation.wake(folder, payloads).as(originOf(payload, client)), folder);
-        context
-            .filter(text -> reply)
-            .ifPresent(text -> invocation.out().print(client.inject(event, text)));
+        Wake wake = invocation.wake(folder, payloads).as(originOf(payload, client));
+        if (wake.upkeep().hooksEnabled()) {
+          Moments moments = new Moments(invocation, folder, wake);
+          stored += moments.record(event) ? 1 : 0;
+          if (reply) {
+            moments
+                .tell(event, client, payload)
+                .ifPresent(text -> invocation.out().print(client.inject(event, text)));
+          }
+        }
       } catch (WakeException e) {
         if (reply && event.moment() == HookEvent.Moment.SESSION_START) {
           invocation.out().print(client.inject(event, SystemCheck.unavailable(e)));
@@ -115,59 +161,6 @@ public final class Hooks {
         invocation.err().print("  (the payload at line " + frame.line() + " of the input)\n");
       }
     }
-  }
-
-  /** Returns what the model is to be told. */
-  private Optional<String> act(HookEvent event, Wake wake, Path folder) {
-    switch (event.moment()) {
-      case SESSION_START -> {
-        // A store that cannot be written to can still brief the session.
-        attempt(folder, "A session's start was not recorded", () -> start(wake, event.text()));
-        String briefing = wake.briefing();
-        render(wake, folder);
-        return Optional.of(briefing);
-      }
-      case PROMPT -> count(wake.recordPrompt(event.text()));
-      case AFTER_TOOL -> count(wake.record(event.call().orElseThrow()));
-      case TURN_END -> {
-        count(wake.recordAnswer(event.text()));
-        render(wake, folder);
-      }
-      case SESSION_END -> {
-        count(wake.endSession(event.text()).isPresent());
-        wake.snapshot();
-        render(wake.as(Origin.of(wake.origin().provider())), folder);
-      }
-      case OTHER -> {}
-    }
-    return Optional.empty();
-  }
-
-  private void start(Wake wake, String source) {
-    long before = wake.status().eventCount();
-    count(wake.startSession(source).status().eventCount() > before);
-  }
-
-  private void render(Wake wake, Path folder) {
-    attempt(
-        folder,
-        "The rendered files were not refreshed",
-        () -> {
-          wake.renderProjection();
-          wake.renderPages();
-        });
-  }
-
-  private void attempt(Path folder, String what, Runnable step) {
-    try {
-      step.run();
-    } catch (WakeException e) {
-      Failures.report(invocation, folder, what, e);
-    }
-  }
-
-  private void count(boolean wasStored) {
-    stored += wasStored ? 1 : 0;
   }
 
   private static Origin originOf(JsonNode payload, Client client) {

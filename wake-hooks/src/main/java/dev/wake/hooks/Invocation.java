@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /**
  * Everything that one command may know of the world. Commands touch nothing else, so the same code
@@ -73,6 +74,18 @@ public final class Invocation implements AutoCloseable {
    */
   public boolean inHook() {
     return variable("CLAUDE_PROJECT_DIR").isPresent();
+  }
+
+  /** The terminal's width, if the output goes to one. The launcher measures it. */
+  public OptionalInt columns() {
+    return variable("WAKE_COLUMNS").filter(width -> width.matches("[1-9][0-9]{0,3}")).stream()
+        .mapToInt(Integer::parseInt)
+        .findFirst();
+  }
+
+  /** Whether {@code wake nohooks} has turned this folder's hooks off. */
+  public boolean hooksAreOff() {
+    return !wake().upkeep().hooksEnabled();
   }
 
   public boolean inBridge() {

@@ -56,6 +56,11 @@ final class Arguments {
     return Optional.of(String.join("; ", texts(name))).filter(text -> !text.isBlank());
   }
 
+  /** An argument that counts even when it is blank. */
+  Optional<String> given(String name) {
+    return given.get(name) == null ? Optional.empty() : Optional.of(required(name));
+  }
+
   String required(String name) {
     if (given.get(name) == null) {
       throw WakeException.badInput("The argument " + name + " is missing.", "Call again with it.");

@@ -3,7 +3,6 @@ package dev.wake.mcp;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.Wake;
 import dev.wake.internal.text.Json;
-import dev.wake.internal.view.Warnings;
 import dev.wake.item.Entry;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Field;
@@ -87,13 +86,16 @@ final class LogTools {
               ? entry.with(field.name(), arguments.texts(field.name()).toArray(String[]::new))
               : entry.with(field.name(), arguments.text(field.name()).orElse(""));
     }
-    Item item = wake.log(entry);
+    return written(wake, wake.log(entry));
+  }
+
+  static String written(Wake wake, Item item) {
     ObjectNode result =
         Json.object()
             .put("id", item.id())
             .put("kind", item.kind().label())
             .put("status", item.status().label());
-    List<String> warnings = Warnings.after(item, wake.status());
+    List<String> warnings = wake.warnings(item);
     return Json.compact(warnings.isEmpty() ? result : result.set("warnings", Json.array(warnings)));
   }
 }

@@ -1,6 +1,7 @@
 package dev.wake.mcp;
 
 import dev.wake.Wake;
+import dev.wake.internal.text.Json;
 import dev.wake.internal.view.JsonViews;
 import dev.wake.item.Item;
 import java.util.LinkedHashMap;
@@ -51,7 +52,29 @@ final class QueryTools {
             true,
             search,
             List.of("query"),
-            QueryTools::search));
+            QueryTools::search),
+        new WakeTool(
+            "wake_brief",
+            "The items that govern a file, a command or a plan. Give one.",
+            true,
+            WakeTool.texts("for_file", "", "for_command", "", "for_plan", "The plan's text"),
+            List.of(),
+            QueryTools::brief),
+        new WakeTool(
+            "wake_get_conflicts",
+            "Decisions from different writers that seem to clash.",
+            true,
+            Map.of(),
+            List.of(),
+            (wake, arguments) ->
+                Results.conflicts(new JsonViews(wake.status()), wake.curation().conflicts())),
+        new WakeTool(
+            "wake_stats",
+            "Counts of events, conflicts and coverage.",
+            true,
+            Map.of(),
+            List.of(),
+            (wake, arguments) -> Json.compact(JsonViews.stats(wake.stats()))));
   }
 
   private static String list(Wake wake, Arguments arguments) {
@@ -61,6 +84,16 @@ final class QueryTools {
         items,
         arguments.number("offset", 0),
         Math.max(1, arguments.number("limit", LIST_PAGE)));
+  }
+
+  private static String brief(Wake wake, Arguments arguments) {
+    List<Item> items =
+        wake.reminders()
+            .brief(
+                arguments.text("for_file"),
+                arguments.text("for_command"),
+                arguments.given("for_plan"));
+    return Results.page(new JsonViews(wake.status()), items, 0, items.size());
   }
 
   private static String get(Wake wake, Arguments arguments) {

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.view.JsonViews;
+import dev.wake.item.Conflict;
 import dev.wake.item.Item;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,6 +21,7 @@ final class Results {
 
   private static final int LISTED_TEXT_BYTES = 600;
   private static final int MIN_TEXT_BYTES = 100;
+  private static final int CONFLICTS_SHOWN = 15;
 
   /** They mean nothing to a model, and {@code wake_get} has them. */
   private static final List<String> LONG_IDS = List.of("event_id", "session_id", "subagent_id");
@@ -44,6 +46,29 @@ final class Results {
       page.addObject().put("more", items.size() - next).put("next_offset", next);
     }
     return whole(page);
+  }
+
+  /** The newest conflicts. If there are more, a last element says how many. */
+  static String conflicts(JsonViews views, List<Conflict> conflicts) {
+    ArrayNode shown =
+        views.conflicts(conflicts.subList(0, Math.min(conflicts.size(), CONFLICTS_SHOWN)));
+    shown
+        .findParents("event_id")
+        .forEach(
+            item ->
+                ((ObjectNode) item)
+                    .retain("id", "text", "scope", "provider", "author", "created_at"));
+    if (shown.size() < conflicts.size()) {
+      shown.addObject().put("more", conflicts.size() - CONFLICTS_SHOWN);
+    }
+    return whole(shortened(shown, LISTED_TEXT_BYTES));
+  }
+
+  /** The start of a rendered file. */
+  static String text(String whole) {
+    return Text.bytes(whole) <= MAX_BYTES
+        ? whole
+        : Text.head(whole, MAX_BYTES) + "\n\nThis is cut. wake_list pages through every item.\n";
   }
 
   /**

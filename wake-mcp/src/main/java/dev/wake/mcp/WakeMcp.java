@@ -42,7 +42,15 @@ public final class WakeMcp {
     McpServer.sync(transport)
         .serverInfo("wake", Version.current())
         .instructions(INSTRUCTIONS)
-        .capabilities(McpSchema.ServerCapabilities.builder().tools(false).build())
+        .capabilities(
+            McpSchema.ServerCapabilities.builder()
+                .tools(false)
+                .resources(false, false)
+                .prompts(false)
+                .build())
+        .resources(Resources.files())
+        .resourceTemplates(Resources.item())
+        .prompts(Resources.prompts())
         .jsonMapper(mapper)
         // Arguments words its errors for a model. The SDK's validator would also add a quarter of a
         // second to the start, to check schemas that the tests check.
@@ -53,7 +61,8 @@ public final class WakeMcp {
                     "wake's tools have no output schema"))
         .immediateExecution(true)
         .tools(
-            Stream.concat(LogTools.all().stream(), QueryTools.all().stream())
+            Stream.of(LogTools.all(), CurationTools.all(), QueryTools.all())
+                .flatMap(List::stream)
                 .map(WakeMcp::specification)
                 .toList())
         .build();
@@ -78,14 +87,7 @@ public final class WakeMcp {
         (context, request) -> {
           try {
             Arguments arguments = new Arguments(request.arguments(), tool.properties().keySet());
-            Wake wake = ((Caller) context.get(CALLER)).wake();
-            return result(
-                tool.action()
-                    .apply(
-                        wake.as(
-                            originOf(wake.origin(), (String) context.get(HELLO), request.meta())),
-                        arguments),
-                false);
+            return result(tool.action().apply(wakeOf(context, request.meta()), arguments), false);
           } catch (WakeException e) {
             String remedy =
                 e.problem() == WakeException.Problem.NO_SUCH_ITEM
@@ -94,6 +96,11 @@ public final class WakeMcp {
             return result(e.getMessage() + " " + remedy, true);
           }
         });
+  }
+
+  static Wake wakeOf(McpTransportContext context, @Nullable Map<String, Object> meta) {
+    Wake wake = ((Caller) context.get(CALLER)).wake();
+    return wake.as(originOf(wake.origin(), (String) context.get(HELLO), meta));
   }
 
   /** The client's own name goes before the environment, which may be that of an outer client. */

@@ -39,6 +39,15 @@ record WakeTool(
         .build();
   }
 
+  /** String arguments, from each one's name and help in turn. */
+  static Map<String, Object> texts(String... namesAndHelp) {
+    Map<String, Object> properties = new LinkedHashMap<>();
+    for (int i = 0; i < namesAndHelp.length; i += 2) {
+      properties.put(namesAndHelp[i], property("string", namesAndHelp[i + 1]));
+    }
+    return properties;
+  }
+
   /** The schema of an argument. Empty help is left out. */
   static Map<String, Object> property(String type, String help) {
     Map<String, Object> schema = new LinkedHashMap<>();

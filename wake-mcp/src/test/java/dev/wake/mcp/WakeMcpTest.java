@@ -67,11 +67,19 @@ class WakeMcpTest {
     JsonNode tools = ask("{'jsonrpc':'2.0','id':1,'method':'tools/list'}").at("/result/tools");
 
     assertThat(tools)
-        .hasSize(14)
+        .hasSize(21)
         .filteredOn(tool -> tool.at("/annotations/readOnlyHint").asBoolean())
         .extracting(tool -> tool.path("name").asText())
-        .containsExactly("wake_get_state", "wake_list", "wake_get", "wake_search");
-    assertThat(Stream.concat(LogTools.all().stream(), QueryTools.all().stream()))
+        .containsExactly(
+            "wake_get_state",
+            "wake_list",
+            "wake_get",
+            "wake_search",
+            "wake_brief",
+            "wake_get_conflicts",
+            "wake_stats");
+    assertThat(
+            Stream.of(LogTools.all(), CurationTools.all(), QueryTools.all()).flatMap(List::stream))
         .allMatch(
             tool ->
                 McpJsonDefaults.getSchemaValidator()

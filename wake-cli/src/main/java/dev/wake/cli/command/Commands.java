@@ -21,57 +21,112 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The table of commands, and their parsing. */
 public final class Commands {
-  /** The commands that always exit 0, because a client's hook may run them. */
-  public static final Set<String> HOOK_COMMANDS =
-      Set.of(
-          "hook",
-          "session-start",
-          "session-end",
-          "snapshot",
-          "ingest",
-          "bridge",
-          "bridge-send",
-          "render-projection",
-          "render-wake-dir");
+  private record Row(
+      String group, String name, boolean forHooks, Function<Invocation, Object> create) {}
 
-  private record Row(String group, String name, Function<Invocation, Object> create) {}
+  private static final String HIDDEN = "";
 
   private static final List<Row> TABLE =
       List.of(
-          new Row("Set up", "demo", DemoCommand::new),
-          new Row("Set up", "init", InitCommand::new),
-          new Row("Set up", "remove", RemoveCommand::new),
-          new Row("Remember", "log", LogCommand::family),
-          new Row("Look up", "list", ListCommand::new),
-          new Row("Look up", "get", GetCommand::new),
-          new Row("Look up", "search", SearchCommand::new),
-          new Row("Render", "post", RenderCommands.Post::new),
-          new Row("Render", "reduce", RenderCommands.Reduce::new),
-          new Row("Render", "render-projection", RenderCommands.Projection::new),
-          new Row("Render", "render-wake-dir", RenderCommands.WakeDir::new),
-          new Row("For clients", "hook", HookCommands.Hook::new),
-          new Row("For clients", "mcp", McpCommand::new),
-          new Row("For clients", "ingest", HookCommands.Ingest::new),
-          new Row("For clients", "bridge-send", HookCommands.BridgeSend::new),
-          new Row("For clients", "session-start", SessionCommands.Start::new),
-          new Row("For clients", "session-end", SessionCommands.End::new),
-          new Row("Upkeep", "snapshot", SessionCommands.Snapshot::new),
-          new Row("Upkeep", "bridge", BridgeCommand::new));
+          command("Set up", "demo", DemoCommand::new),
+          command("Set up", "init", InitCommand::new),
+          command("Set up", "doctor", DoctorCommand::new),
+          command("Set up", "config", ConfigCommand::new),
+          command("Set up", "nohooks", StoreCommands.NoHooks::new),
+          command("Set up", "remove", RemoveCommand::new),
+          command("Remember", "log", LogCommand::family),
+          command("Remember", "note", NoteCommands.Note::new),
+          command("Remember", "annotate", NoteCommands.Annotate::new),
+          command("Remember", "baseline", PromptCommands.Baseline::new),
+          command("Remember", "backfill", PromptCommands.Backfill::new),
+          command("Look up", "list", ListCommand::new),
+          command("Look up", "get", GetCommand::new),
+          command("Look up", "search", SearchCommand::new),
+          command("Look up", "brief", ReminderCommands.Brief::new),
+          command("Look up", "reintegrate", ReminderCommands.Reintegrate::new),
+          command("Look up", "stats", StatsCommand::new),
+          command("Curate", "supersede", ChangeCommands.Supersede::new),
+          command("Curate", "withdraw", ChangeCommands.Withdraw::new),
+          command("Curate", "invalidate", ChangeCommands.Invalidate::new),
+          command("Curate", "scope", ChangeCommands.Scope::new),
+          command("Curate", "review", ChangeCommands.ReviewItem::new),
+          command("Curate", "sweep", AuditCommands.Sweep::new),
+          command("Curate", "audit", AuditCommands.Audit::new),
+          command("Curate", "conflicts", AuditCommands.ListConflicts::new),
+          command("Curate", "resolve", AuditCommands.Resolve::new),
+          command("Render", "post", RenderCommands.Post::new),
+          command("Render", "reduce", RenderCommands.Reduce::new),
+          command("Render", "project", RenderCommands.Range::new),
+          hook("Render", "render-projection", RenderCommands.Projection::new),
+          hook("Render", "render-wake-dir", RenderCommands.WakeDir::new),
+          command("Launch", "claude", LaunchCommands.Claude::new),
+          command("Launch", "codex", LaunchCommands.CodexCli::new),
+          command("Move data", "import", ImportCommand::new),
+          command("Move data", "export", StoreCommands.Export::new),
+          command("Across projects", "collect", FleetCommands.Collect::new),
+          command("Across projects", "report", FleetCommands.Report::new),
+          hook("For clients", "hook", HookCommands.Hook::new),
+          command("For clients", "mcp", McpCommand::new),
+          hook("For clients", "ingest", HookCommands.Ingest::new),
+          hook("For clients", "bridge-send", HookCommands.BridgeSend::new),
+          hook("For clients", "codex-bridge", HookCommands.CodexBridge::new),
+          hook("For clients", "session-start", SessionCommands.Start::new),
+          hook("For clients", "session-end", SessionCommands.End::new),
+          hook("For clients", "plan-check", ReminderCommands.PlanCheck::new),
+          hook("For clients", "read-context", ReminderCommands.ReadContext::new),
+          hook("For clients", "commit-check", ReminderCommands.CommitCheck::new),
+          hook("For clients", "reintegrate-hook", ReminderCommands.ReintegrateHook::new),
+          hook("Upkeep", "snapshot", SessionCommands.Snapshot::new),
+          hook("Upkeep", "bridge", BridgeCommand::new),
+          command("Upkeep", "db-version", StoreCommands.DbVersion::new),
+          command("Upkeep", "migrate", StoreCommands.Migrate::new),
+          command("Upkeep", "rebuild-active-state", StoreCommands.Rebuild::new),
+          hook(HIDDEN, "claude-posttool", HookCommands.ClaudeAlias::new),
+          hook(HIDDEN, "claude-precompact", HookCommands.ClaudeAlias::new),
+          hook(HIDDEN, "claude-postcompact", HookCommands.ClaudeAlias::new),
+          hook(HIDDEN, "claude-stop", HookCommands.ClaudeAlias::new),
+          hook(HIDDEN, "claude-prompt-whisper", HookCommands.ClaudeAlias::new),
+          hook(HIDDEN, "edit-check", HookCommands.ClaudeAlias::new),
+          hook(HIDDEN, "plan-exit-check", HookCommands.ClaudeAlias::new),
+          hook(HIDDEN, "guard-check", HookCommands.Accepted::new),
+          hook(HIDDEN, "codex-guard", HookCommands.Accepted::new),
+          hook(HIDDEN, "extract-smart-events", HookCommands.Accepted::new));
+
+  /** The commands that always exit 0, because a client's hook may run them. */
+  public static final Set<String> HOOK_COMMANDS =
+      Set.copyOf(TABLE.stream().filter(Row::forHooks).map(Row::name).toList());
+
+  private static Row command(String group, String name, Function<Invocation, Object> create) {
+    return new Row(group, name, false, create);
+  }
+
+  private static Row hook(String group, String name, Function<Invocation, Object> create) {
+    return new Row(group, name, true, create);
+  }
 
   private Commands() {}
 
   /** Says whether the command succeeded. A failure that it has not printed itself is raised. */
   public static boolean run(Invocation invocation) {
     List<String> arguments = new ArrayList<>(invocation.request().arguments());
-    if (!arguments.isEmpty() && arguments.get(0).equals("help")) {
+    if (arguments.isEmpty() || arguments.equals(List.of("--json"))) {
+      return new Overview(invocation, !arguments.isEmpty()).run();
+    }
+    if (arguments.get(0).equals("help")) {
       arguments.remove(0);
       arguments.add("--help");
     }
     if (arguments.size() > 1 && arguments.get(0).equals("log")) {
       arguments.set(1, LogCommand.inSingular(arguments.get(1)));
     }
-    ParseResult parsed =
-        parse(model(invocation, arguments.isEmpty() ? "" : arguments.get(0)), arguments);
+    // Its text is optional, and picocli would take the next flag for it.
+    int plan = arguments.indexOf("--for-plan");
+    if (arguments.get(0).equals("brief")
+        && plan > 0
+        && (plan + 1 == arguments.size() || arguments.get(plan + 1).startsWith("--"))) {
+      arguments.add(plan + 1, "");
+    }
+    ParseResult parsed = parse(model(invocation, arguments.get(0)), arguments);
     while (parsed.hasSubcommand()) {
       parsed = parsed.subcommand();
     }
@@ -132,8 +187,9 @@ public final class Commands {
   /** A value may start like a flag. One that is a flag means that the value was forgotten. */
   private static void requireValues(ParseResult parsed) {
     for (OptionSpec option : parsed.matchedOptions()) {
-      if (option.originalStringValues().stream()
-          .anyMatch(parsed.commandSpec().optionsMap()::containsKey)) {
+      if (option.arity().min() > 0
+          && option.originalStringValues().stream()
+              .anyMatch(parsed.commandSpec().optionsMap()::containsKey)) {
         throw WakeException.badInput(option.longestName() + " needs a value.", "Put one after it.");
       }
     }
@@ -156,11 +212,11 @@ public final class Commands {
     String group = "";
     for (Row row : TABLE) {
       CommandLine command = root.getSubcommands().get(row.name());
-      if (command != null) {
+      if (command != null && !row.group().equals(HIDDEN)) {
         out.append(row.group().equals(group) ? "" : "\n" + row.group() + ":\n");
         out.append(
             String.format(
-                "  %-19s%s\n",
+                "  %-22s%s\n",
                 row.name(), command.getCommandSpec().usageMessage().description()[0]));
         group = row.group();
       }

@@ -28,11 +28,19 @@ abstract class DataCommand extends WakeCommand {
     return true;
   }
 
-  final boolean printItems(Wake wake, List<Item> items, String ifNone) {
-    if (items.isEmpty() && !json) {
+  /** Prints a table, or says on standard error that it would be empty. */
+  final boolean printTable(Supplier<JsonNode> data, List<List<String>> rows, String ifNone) {
+    if (rows.isEmpty() && !json) {
       invocation.err().print(ifNone + "\n");
     }
-    return print(() -> new JsonViews(wake.status()).items(items), () -> ItemText.table(items));
+    return print(data, () -> new Terminal(invocation).table(rows));
+  }
+
+  final boolean printItems(Wake wake, List<Item> items, String ifNone) {
+    return printTable(
+        () -> new JsonViews(wake.status()).items(items),
+        items.stream().map(ItemText::row).toList(),
+        ifNone);
   }
 
   static Set<ItemKind> kinds(List<String> names) {

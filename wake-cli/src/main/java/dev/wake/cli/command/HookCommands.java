@@ -15,7 +15,7 @@ final class HookCommands {
       description = "Answer one of a client's hooks. `wake init` wires this.",
       footer = "%nExample: wake hook claude < payload.json")
   static final class Hook extends WakeCommand {
-    @Parameters(paramLabel = "CLIENT", description = "claude or codex.")
+    @Parameters(paramLabel = "CLIENT", description = "claude, codex or gemini.")
     String client = "";
 
     Hook(Invocation invocation) {
@@ -37,9 +37,13 @@ final class HookCommands {
       super(invocation);
     }
 
+    Hooks.Tally take(Hooks hooks) {
+      return hooks.ingest();
+    }
+
     @Override
     boolean run() {
-      Hooks.Tally tally = new Hooks(invocation).ingest();
+      Hooks.Tally tally = take(new Hooks(invocation));
       return print(
           () ->
               Json.object()
@@ -47,6 +51,53 @@ final class HookCommands {
                   .put("stored", tally.stored())
                   .put("failed", tally.failed()),
           () -> "");
+    }
+  }
+
+  @Command(
+      description = "Store the events that Codex prints as JSON, for a Codex without hooks.",
+      footer = "%nExample: codex exec --json \"Add refunds\" | wake codex-bridge")
+  static final class CodexBridge extends Ingest {
+    CodexBridge(Invocation invocation) {
+      super(invocation);
+    }
+
+    @Override
+    Hooks.Tally take(Hooks hooks) {
+      return hooks.ingestCodexStream();
+    }
+  }
+
+  @Command(
+      hidden = true,
+      description = "A hook line of the Python tool's. The same as `wake hook claude`.")
+  static final class ClaudeAlias extends WakeCommand {
+    ClaudeAlias(Invocation invocation) {
+      super(invocation);
+    }
+
+    @Override
+    boolean run() {
+      new Hooks(invocation).answer(Clients.require("claude"));
+      return true;
+    }
+  }
+
+  /**
+   * The Python tool chains these with {@code &&}, so they must succeed quietly for the rest of a
+   * line to run.
+   */
+  @Command(
+      hidden = true,
+      description = "A hook line of the Python tool's, for which this wake has no work.")
+  static final class Accepted extends WakeCommand {
+    Accepted(Invocation invocation) {
+      super(invocation);
+    }
+
+    @Override
+    boolean run() {
+      return true;
     }
   }
 

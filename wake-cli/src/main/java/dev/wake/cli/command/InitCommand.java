@@ -34,6 +34,9 @@ final class InitCommand extends WiringCommand {
     List<Client> clients =
         namedClients().orElseGet(() -> Clients.found(project.root(), invocation.environment()));
     List<Wiring.Result> results = new Wiring(project, dryRun).add(edits(clients));
+    if (!dryRun) {
+      invocation.wake().upkeep().enableHooks(true);
+    }
     print(
         () ->
             data(project, results)

@@ -2,6 +2,7 @@ package dev.wake.cli.command;
 
 import dev.wake.error.WakeException;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /**
  * What the launcher tells a JVM about itself.
@@ -12,17 +13,21 @@ import java.nio.file.Path;
 public record Installation(Path bridges, String build, Path stamp) {
 
   public static Installation current() {
-    return new Installation(
-        Path.of(property("wake.bridges")), property("wake.build"), Path.of(property("wake.stamp")));
+    return find()
+        .orElseThrow(
+            () ->
+                WakeException.badInput(
+                    "The bridge belongs to the installed `wake` command, which did not start this.",
+                    "Run it through `wake`."));
   }
 
-  private static String property(String name) {
-    String value = System.getProperty(name);
-    if (value == null) {
-      throw WakeException.badInput(
-          "The bridge belongs to the installed `wake` command, which did not start this.",
-          "Run it through `wake`.");
-    }
-    return value;
+  static Optional<Installation> find() {
+    return Optional.ofNullable(System.getProperty("wake.build"))
+        .map(
+            build ->
+                new Installation(
+                    Path.of(System.getProperty("wake.bridges", "")),
+                    build,
+                    Path.of(System.getProperty("wake.stamp", ""))));
   }
 }

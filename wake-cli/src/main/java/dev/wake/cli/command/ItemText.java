@@ -13,18 +13,11 @@ final class ItemText {
 
   private ItemText() {}
 
-  static String table(List<Item> items) {
-    int idWidth = items.stream().mapToInt(item -> Text.oneLine(item.id()).length()).max().orElse(0);
-    int kindWidth = items.stream().mapToInt(item -> item.kind().label().length()).max().orElse(0);
-    StringBuilder out = new StringBuilder();
-    for (Item item : items) {
-      out.append(pad(Text.oneLine(item.id()), idWidth))
-          .append(pad(item.kind().label(), kindWidth))
-          .append(item.isActive() ? "" : "(" + item.status().label() + ") ")
-          .append(summary(item))
-          .append('\n');
-    }
-    return out.toString();
+  static List<String> row(Item item) {
+    return List.of(
+        item.id(),
+        item.kind().label(),
+        (item.isActive() ? "" : "(" + item.status().label() + ") ") + summary(item));
   }
 
   static String summary(Item item) {
@@ -48,7 +41,9 @@ final class ItemText {
                 + "\n");
     field(out, "text", item.text());
     field(out, "scope", item.scope());
-    item.details().forEach((name, value) -> field(out, name, value));
+    item.details().entrySet().stream()
+        .filter(detail -> !detail.getKey().startsWith("base_"))
+        .forEach(detail -> field(out, detail.getKey(), detail.getValue()));
     item.lists().forEach((name, values) -> values.forEach(value -> field(out, name, value)));
     item.supersedes()
         .flatMap(status::createdBy)

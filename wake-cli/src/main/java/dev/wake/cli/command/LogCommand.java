@@ -3,16 +3,12 @@ package dev.wake.cli.command;
 import dev.wake.Wake;
 import dev.wake.error.WakeException;
 import dev.wake.hooks.Invocation;
-import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
-import dev.wake.internal.view.JsonViews;
-import dev.wake.internal.view.Warnings;
 import dev.wake.item.Entry;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Field;
-import dev.wake.item.Item;
 import java.util.List;
-import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -77,27 +73,11 @@ final class LogCommand extends WakeCommand {
   @Override
   boolean run() {
     Wake wake = invocation.wake();
-    Item item = wake.log(entry());
-    Warnings.after(item, wake.status())
-        .forEach(warning -> invocation.err().print("warning: " + warning + "\n"));
-    if (Boolean.TRUE.equals(spec.findOption("--json").getValue())) {
-      invocation.out().print(Json.pretty(new JsonViews(wake.status()).item(item)));
-    } else {
-      String action = item.lastChange().action();
-      String replaced =
-          item.supersedes()
-              .flatMap(wake.status()::createdBy)
-              .map(older -> " (supersedes " + older.id() + ")")
-              .orElse("");
-      println(
-          action.substring(0, 1).toUpperCase(Locale.ROOT)
-              + action.substring(1)
-              + " "
-              + Text.oneLine(item.id())
-              + ": "
-              + ItemText.summary(item)
-              + replaced);
-    }
+    ItemCommand.printLogged(
+        invocation,
+        wake,
+        wake.log(entry()),
+        Boolean.TRUE.equals(spec.findOption("--json").getValue()));
     return true;
   }
 
@@ -136,7 +116,9 @@ final class LogCommand extends WakeCommand {
   private static String labelOf(Field field) {
     return switch (field.shape()) {
       case TEXT, TEXTS ->
-          field.name().endsWith("_id") || field.name().equals("supersedes") ? "ID" : "TEXT";
+          field.name().endsWith("_id") || Set.of("supersedes", "resolves").contains(field.name())
+              ? "ID"
+              : "TEXT";
       case NAMES -> "A,B";
       case NUMBER -> "N";
       case SEVERITY -> "hard|soft";
@@ -179,6 +161,10 @@ final class LogCommand extends WakeCommand {
           new Help("A type of custom event.", "--name deploy --when-to-log \"After each release\"");
       case CUSTOM ->
           new Help("An event of your own type.", "--type deploy --summary \"Released 1.4\"");
+      case ANNOTATION ->
+          new Help(
+              "A note for the next session, or the answer to a blocker.",
+              "--text \"Use Avalara\" --resolves BLK-001");
       case OBJECTIVE ->
           new Help("What the project is working towards.", "--text \"Ship the checkout\"");
     };

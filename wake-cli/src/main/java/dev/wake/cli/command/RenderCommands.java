@@ -2,8 +2,12 @@ package dev.wake.cli.command;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.Wake;
+import dev.wake.error.WakeException;
 import dev.wake.hooks.Invocation;
+import dev.wake.internal.settings.Setting;
 import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Text;
+import dev.wake.internal.text.Times;
 import dev.wake.internal.view.JsonViews;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -12,7 +16,12 @@ import dev.wake.render.SystemCheck;
 import dev.wake.render.Viewpoint;
 import dev.wake.status.ProjectStatus;
 import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -36,6 +45,45 @@ final class RenderCommands {
     boolean run() {
       invocation.out().print(StatusJson.render(invocation.wake().status()));
       return true;
+    }
+  }
+
+  @Command(
+      description = "Print the status that the events of a time range fold to, as JSON.",
+      footer = "%nExample: wake project --start 2026-03-01 --end 2026-03-31")
+  static final class Range extends DataCommand {
+    @Option(
+        names = "--start",
+        paramLabel = "TIME",
+        description = "An ISO 8601 date or time, in UTC unless it names a zone.")
+    String start = "1970-01-01";
+
+    @Option(
+        names = "--end",
+        paramLabel = "TIME",
+        description = "The same. A date includes its whole day.")
+    String end = "9999-01-01";
+
+    Range(Invocation invocation) {
+      super(invocation);
+    }
+
+    @Override
+    boolean run() {
+      Instant last =
+          end.contains(":") ? time(end) : time(end).plus(Duration.ofDays(1)).minusNanos(1);
+      invocation.out().print(StatusJson.render(invocation.wake().status(time(start), last)));
+      return true;
+    }
+
+    private static Instant time(String typed) {
+      try {
+        return Times.parse(typed);
+      } catch (DateTimeException e) {
+        throw WakeException.badInput(
+            Text.quoted(typed) + " is not a date or a time.",
+            "Write it as 2026-03-31 or 2026-03-31T09:30.");
+      }
     }
   }
 
@@ -81,13 +129,29 @@ final class RenderCommands {
     @Option(names = "--print", description = "Print the briefing too.")
     boolean show;
 
+    @Option(
+        names = "--budget",
+        paramLabel = "BYTES",
+        description = "In place of the setting briefing.budget.")
+    String budget = "";
+
     Projection(Invocation invocation) {
       super(invocation);
     }
 
     @Override
     boolean run() {
-      Wake wake = invocation.wake();
+      if (budget.isEmpty()) {
+        return render(invocation.wake());
+      }
+      Map<String, String> environment = new HashMap<>(invocation.environment());
+      environment.put(Setting.BUDGET.variable(), Setting.BUDGET.require(budget));
+      try (Wake wake = invocation.builder(invocation.folder()).environment(environment).open()) {
+        return render(wake.as(invocation.wake().origin()));
+      }
+    }
+
+    private boolean render(Wake wake) {
       Path file = wake.renderProjection();
       return print(
           () -> Json.object().put("file", file.toString()).put("text", wake.briefing()),

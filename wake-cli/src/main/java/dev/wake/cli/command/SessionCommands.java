@@ -26,12 +26,13 @@ final class SessionCommands {
       super(invocation);
     }
 
-    final Wake wake() {
+    final Hooks.InSession inSession() {
       if (session.isBlank()) {
-        return new Hooks(invocation).wakeOfOptionalPayload();
+        return new Hooks(invocation).sessionOfOptionalPayload();
       }
       Wake wake = invocation.wake();
-      return wake.as(Origin.builder().from(wake.origin()).session(session).build());
+      return new Hooks.InSession(
+          wake.as(Origin.builder().from(wake.origin()).session(session).build()), "startup");
     }
   }
 
@@ -45,7 +46,8 @@ final class SessionCommands {
 
     @Override
     boolean run() {
-      Optional<String> id = wake().startSession("startup").origin().session();
+      Hooks.InSession found = inSession();
+      Optional<String> id = found.wake().startSession(found.source()).origin().session();
       return print(() -> Json.object().put("session_id", id.orElseThrow()), () -> "");
     }
   }
@@ -60,7 +62,7 @@ final class SessionCommands {
 
     @Override
     boolean run() {
-      Optional<String> id = wake().endSession("other");
+      Optional<String> id = inSession().wake().endSession("other");
       return print(() -> Json.object().put("session_id", id.orElse(null)), () -> "");
     }
   }

@@ -18,7 +18,10 @@ import picocli.CommandLine.Option;
 
 /** What {@code init} and {@code remove} have in common. */
 abstract class WiringCommand extends DataCommand {
-  @Option(names = "--provider", paramLabel = "CLIENT", description = "claude, codex, both or all.")
+  @Option(
+      names = "--provider",
+      paramLabel = "CLIENT",
+      description = "claude, codex, gemini, both (the first two) or all.")
   String provider = "";
 
   @Option(names = "--dry-run", description = "Say what would change, and change nothing.")

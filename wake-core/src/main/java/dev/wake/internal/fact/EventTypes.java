@@ -6,13 +6,34 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The names of the event types that are not Smart Events, and which types are. */
+/** The names of the event types that are not Smart Events. */
 public final class EventTypes {
   public static final String TOOL_CALLED = "tool_called";
   public static final String MESSAGE = "message_sent";
   public static final String SESSION_STARTED = "session_started";
   public static final String SESSION_ENDED = "session_ended";
   public static final String SNAPSHOT = "snapshot";
+
+  public static final String COMPACTING = "compaction_started";
+  public static final String REMINDED = "reminder_injected";
+  public static final String SUBAGENT_STARTED = "subagent_started";
+  public static final String SUBAGENT_STOPPED = "subagent_stopped";
+
+  /**
+   * The types that stay on this machine. Any other may be a Smart Event, of a newer wake or of the
+   * Python tool.
+   */
+  public static final Set<String> PRIVATE =
+      Set.of(
+          TOOL_CALLED,
+          MESSAGE,
+          SESSION_STARTED,
+          SESSION_ENDED,
+          SNAPSHOT,
+          COMPACTING,
+          REMINDED,
+          SUBAGENT_STARTED,
+          SUBAGENT_STOPPED);
 
   private static final Map<String, EntryKind> ENTRIES = new HashMap<>();
 
@@ -23,11 +44,6 @@ public final class EventTypes {
   }
 
   private EventTypes() {}
-
-  /** The types of all Smart Events. */
-  public static Set<String> smart() {
-    return Set.copyOf(ENTRIES.keySet());
-  }
 
   static @Nullable EntryKind entryKind(String type) {
     return ENTRIES.get(type);

@@ -1,8 +1,10 @@
 package dev.wake.internal.fact;
 
+import dev.wake.event.Origin;
 import dev.wake.event.Signal;
 import dev.wake.event.ToolCall;
 import dev.wake.item.EntryKind;
+import dev.wake.item.Item;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +17,14 @@ public sealed interface Fact {
   /** One handler for each kind of fact. */
   interface Cases<R> {
     R logged(Logged fact);
+
+    R changed(Changed fact);
+
+    R compacting(Compacting fact);
+
+    R reminded(Reminded fact);
+
+    R delegated(Delegated fact);
 
     R toolCalled(ToolCalled fact);
 
@@ -47,6 +57,9 @@ public sealed interface Fact {
     /** The key in {@link #references} of the task or type that the event itself is about. */
     public static final String SELF = "item";
 
+    /** The detail that holds the commit that an item's files are compared with. */
+    public static final String BASE_COMMIT = "base_commit";
+
     /** What the item says. A signpost may have only a topic. */
     public Optional<String> text() {
       return Optional.ofNullable(details.getOrDefault(kind.textField(), details.get("topic")));
@@ -59,6 +72,65 @@ public sealed interface Fact {
     @Override
     public <R> R match(Cases<R> cases) {
       return cases.logged(this);
+    }
+  }
+
+  /** An item as an event names it. The Python tool's events have only the short id. */
+  record Reference(String shortId, Optional<String> eventId) {
+    public static Reference to(Item item) {
+      return new Reference(item.shortId(), Optional.of(item.eventId()));
+    }
+  }
+
+  /**
+   * A Smart Event that curates an item.
+   *
+   * @param other the successor, or the other side of a conflict
+   * @param fields such as {@code scope}, {@code action} and {@code note}
+   */
+  record Changed(
+      ChangeKind kind, Reference item, Optional<Reference> other, Map<String, String> fields)
+      implements Fact {
+    @Override
+    public <R> R match(Cases<R> cases) {
+      return cases.changed(this);
+    }
+  }
+
+  /** A session is about to be compacted, and wake has saved a checkpoint for it. Private. */
+  record Compacting(Logged checkpoint) implements Fact {
+    @Override
+    public <R> R match(Cases<R> cases) {
+      return cases.compacting(this);
+    }
+  }
+
+  /**
+   * An agent was told of some items. Private.
+   *
+   * @param keys the items' event ids, or the name of a standing reminder
+   */
+  record Reminded(String moment, List<String> keys, int bytes) implements Fact {
+    /** A key as a session keeps it: each subagent is counted apart. */
+    public static String entry(Origin reader, String key) {
+      return reader.agent().orElse("") + "/" + key;
+    }
+
+    @Override
+    public <R> R match(Cases<R> cases) {
+      return cases.reminded(this);
+    }
+  }
+
+  /**
+   * A subagent started, or stopped with a report. Private.
+   *
+   * @param items the event ids of what was logged while it ran
+   */
+  record Delegated(boolean stopped, String report, List<String> items) implements Fact {
+    @Override
+    public <R> R match(Cases<R> cases) {
+      return cases.delegated(this);
     }
   }
 

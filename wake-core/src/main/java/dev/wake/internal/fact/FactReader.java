@@ -1,6 +1,7 @@
 package dev.wake.internal.fact;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.event.Event;
 import dev.wake.event.Signal;
 import dev.wake.event.ToolCall;
@@ -10,6 +11,7 @@ import dev.wake.item.Field;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
@@ -28,7 +30,9 @@ public final class FactReader {
       return new Fact.Unknown(event.type());
     }
     return switch (event.type()) {
-      case EventTypes.TOOL_CALLED -> toolCalled(payload);
+      case EventTypes.TOOL_CALLED ->
+          toolCalled(
+              payload.has("tool_input") ? PythonEvents.toolCall((ObjectNode) payload) : payload);
       case EventTypes.MESSAGE ->
           new Fact.MessageSent(text(payload, "role").equals("user"), text(payload, "text"));
       case EventTypes.SESSION_STARTED ->
@@ -37,15 +41,55 @@ public final class FactReader {
       case EventTypes.SNAPSHOT ->
           new Fact.SnapshotTaken(
               payload.path("position").asLong(), payload.path("reducer_version").asInt());
-      default -> logged(event.type(), payload);
+      case EventTypes.COMPACTING ->
+          logged(event.type(), EntryKind.CHECKPOINT, payload) instanceof Fact.Logged checkpoint
+              ? new Fact.Compacting(checkpoint)
+              : new Fact.Unknown(event.type());
+      case EventTypes.REMINDED ->
+          new Fact.Reminded(
+              text(payload, "moment"), Json.texts(payload, "keys"), payload.path("bytes").asInt());
+      case EventTypes.SUBAGENT_STARTED, EventTypes.SUBAGENT_STOPPED ->
+          new Fact.Delegated(
+              event.type().equals(EventTypes.SUBAGENT_STOPPED),
+              text(payload, "report"),
+              Json.texts(payload, "items"));
+      default -> smart(event, (ObjectNode) payload);
     };
   }
 
-  private static Fact logged(String type, JsonNode payload) {
-    EntryKind kind = EventTypes.entryKind(type);
-    if (kind == null) {
-      return new Fact.Unknown(type);
+  private static Fact smart(Event event, ObjectNode payload) {
+    Optional<ChangeKind> change = ChangeKind.ofType(event.type());
+    if (change.isPresent()) {
+      return changed(change.get(), payload);
     }
+    EntryKind kind = EventTypes.entryKind(event.type());
+    if (PythonEvents.wrote(event)) {
+      kind = kind == null ? PythonEvents.kindByFields(event.type(), payload) : kind;
+      if (kind != null) {
+        PythonEvents.modernise(event, kind, payload);
+      }
+    }
+    return kind == null ? new Fact.Unknown(event.type()) : logged(event.type(), kind, payload);
+  }
+
+  private static Fact changed(ChangeKind kind, JsonNode payload) {
+    Map<String, String> fields = new LinkedHashMap<>();
+    ChangeKind.FIELDS.forEach(
+        name -> Json.text(payload, name).ifPresent(value -> fields.put(name, value)));
+    return reference(payload, "item")
+        .<Fact>map(item -> new Fact.Changed(kind, item, reference(payload, "other"), fields))
+        .orElseGet(() -> new Fact.Unknown(kind.eventType()));
+  }
+
+  private static Optional<Fact.Reference> reference(JsonNode payload, String name) {
+    return Json.text(payload, name + "_id")
+        .map(
+            id ->
+                new Fact.Reference(
+                    id, Json.texts(payload.path(REFERENCES), name).stream().findFirst()));
+  }
+
+  private static Fact logged(String type, EntryKind kind, JsonNode payload) {
     Map<String, String> details = new LinkedHashMap<>();
     Map<String, List<String>> lists = new LinkedHashMap<>();
     for (Field field : kind.fields()) {
@@ -59,6 +103,8 @@ public final class FactReader {
         details.put(field.name(), String.join("; ", texts));
       }
     }
+    Json.text(payload, Fact.Logged.BASE_COMMIT)
+        .ifPresent(commit -> details.put(Fact.Logged.BASE_COMMIT, commit));
     Map<String, List<String>> references = new LinkedHashMap<>();
     JsonNode stored = payload.path(REFERENCES);
     stored.fieldNames().forEachRemaining(name -> references.put(name, Json.texts(stored, name)));

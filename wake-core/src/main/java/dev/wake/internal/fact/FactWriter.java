@@ -5,6 +5,7 @@ import dev.wake.internal.text.Json;
 import dev.wake.item.Field;
 import java.util.List;
 import java.util.Locale;
+import java.util.TreeMap;
 
 /** Gives a fact its stored type and payload. */
 public final class FactWriter implements Fact.Cases<FactWriter.Written> {
@@ -32,11 +33,46 @@ public final class FactWriter implements Fact.Cases<FactWriter.Written> {
         payload.put(field.key(), detail);
       }
     }
+    putUnlessEmpty(
+        payload, Fact.Logged.BASE_COMMIT, fact.details().getOrDefault(Fact.Logged.BASE_COMMIT, ""));
     fact.references()
         .forEach(
             (name, ids) ->
                 payload.withObjectProperty(FactReader.REFERENCES).set(name, Json.array(ids)));
     return new Written(fact.kind().eventType(), payload);
+  }
+
+  @Override
+  public Written changed(Fact.Changed fact) {
+    ObjectNode payload = Json.object();
+    refer(payload, "item", fact.item());
+    fact.other().ifPresent(other -> refer(payload, "other", other));
+    new TreeMap<>(fact.fields()).forEach((name, value) -> putUnlessEmpty(payload, name, value));
+    return new Written(fact.kind().eventType(), payload);
+  }
+
+  @Override
+  public Written compacting(Fact.Compacting fact) {
+    return new Written(EventTypes.COMPACTING, logged(fact.checkpoint()).payload());
+  }
+
+  @Override
+  public Written reminded(Fact.Reminded fact) {
+    return new Written(
+        EventTypes.REMINDED,
+        Json.object()
+            .put("moment", fact.moment())
+            .put("bytes", fact.bytes())
+            .set("keys", Json.array(fact.keys())));
+  }
+
+  @Override
+  public Written delegated(Fact.Delegated fact) {
+    return fact.stopped()
+        ? new Written(
+            EventTypes.SUBAGENT_STOPPED,
+            Json.object().put("report", fact.report()).set("items", Json.array(fact.items())))
+        : new Written(EventTypes.SUBAGENT_STARTED, Json.object());
   }
 
   @Override
@@ -92,6 +128,13 @@ public final class FactWriter implements Fact.Cases<FactWriter.Written> {
   @Override
   public Written unknown(Fact.Unknown fact) {
     return new Written(fact.type(), Json.object());
+  }
+
+  private static void refer(ObjectNode payload, String name, Fact.Reference reference) {
+    payload.put(name + "_id", reference.shortId());
+    reference
+        .eventId()
+        .ifPresent(id -> payload.withObjectProperty(FactReader.REFERENCES).putArray(name).add(id));
   }
 
   private static void putUnlessEmpty(ObjectNode payload, String key, String text) {

@@ -66,7 +66,10 @@ public final class PrivateFiles {
 
   /** Replaces a file with a private one, unless it holds this text already. */
   public static void write(Path file, String text) throws IOException {
-    byte[] bytes = text.getBytes(UTF_8);
+    write(file, text.getBytes(UTF_8));
+  }
+
+  public static void write(Path file, byte[] bytes) throws IOException {
     if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
         && Files.size(file) == bytes.length
         && Arrays.equals(Files.readAllBytes(file), bytes)) {

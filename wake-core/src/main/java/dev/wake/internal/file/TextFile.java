@@ -34,12 +34,18 @@ public record TextFile(String text, Charset charset, boolean marked) {
     }
   }
 
-  /** Decodes a stream in UTF-8 or UTF-16. A byte-order mark is left for the caller to skip. */
+  /**
+   * Decodes a stream in UTF-8, UTF-16 or Windows-1252. A byte-order mark is left for the caller to
+   * skip.
+   */
   public static Reader reader(InputStream in) throws IOException {
     PushbackInputStream stream = new PushbackInputStream(in, 2);
     byte[] start = stream.readNBytes(2);
     stream.unread(start);
-    return new InputStreamReader(stream, charsetOf(start));
+    Charset charset = charsetOf(start);
+    return charset.equals(UTF_8)
+        ? new ForgivingReader(stream)
+        : new InputStreamReader(stream, charset);
   }
 
   /** Other text in this file's encoding. */

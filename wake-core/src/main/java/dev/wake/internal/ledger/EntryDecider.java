@@ -16,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Decides what an entry means against the current status: its id, and the items that it names. */
@@ -28,7 +29,7 @@ public final class EntryDecider {
   private final Map<String, List<String>> references = new LinkedHashMap<>();
 
   /** Makes the checks that need no status, so that a refused entry creates no store. */
-  public EntryDecider(Entry entry, ProjectPaths paths) {
+  public EntryDecider(Entry entry, ProjectPaths paths, Supplier<Optional<String>> head) {
     kind = entry.kind();
     for (Field field : kind.fields()) {
       boolean isPath = Set.of("scope", "files", "deny_path").contains(field.name());
@@ -41,6 +42,9 @@ public final class EntryDecider {
       } else if (!values.isEmpty()) {
         details.put(field.name(), values.get(0));
       }
+    }
+    if (details.containsKey("scope") || lists.containsKey("files")) {
+      head.get().ifPresent(commit -> details.put(Fact.Logged.BASE_COMMIT, commit));
     }
     if (kind == EntryKind.CONSTRAINT) {
       details.putIfAbsent("severity", "hard");
@@ -56,8 +60,35 @@ public final class EntryDecider {
     }
   }
 
-  /** The fact to store in the event with this id. */
-  public Fact.Logged decide(ProjectStatus status, String eventId) {
+  EntryKind kind() {
+    return kind;
+  }
+
+  /** What makes an import's entry the same as another, or as an item. */
+  String sameness() {
+    return sameness(
+        kind.itemKind(),
+        details.getOrDefault(kind.textField(), details.getOrDefault("topic", "")),
+        details.getOrDefault("topic", ""));
+  }
+
+  static String sameness(ItemKind kind, String text, String topic) {
+    return kind + "\n" + Text.oneLine(text) + "\n" + Text.oneLine(topic);
+  }
+
+  /**
+   * The fact to store in the event with this id, after {@code taken} others of its kind in one
+   * append.
+   */
+  Fact.Logged decide(ProjectStatus status, String eventId, int taken) {
+    refer(status, "resolves", ItemKind.BLOCKED)
+        .filter(blocker -> !blocker.isActive())
+        .ifPresent(
+            blocker -> {
+              throw WakeException.badInput(
+                  blocker.id() + " is already " + blocker.status().label() + ".",
+                  "Add the note without resolving anything.");
+            });
     refer(status, "supersedes", ItemKind.DECISION)
         .filter(older -> !older.isActive())
         .ifPresent(
@@ -76,7 +107,7 @@ public final class EntryDecider {
     String shortId =
         kind.itemKind() == ItemKind.TASK || kind.itemKind() == ItemKind.TYPE
             ? decideNamed(status, eventId)
-            : ItemLookup.next(status, kind.itemKind());
+            : ItemLookup.next(status, kind.itemKind(), taken);
     return new Fact.Logged(kind, Optional.of(shortId), details, lists, references);
   }
 
@@ -119,7 +150,7 @@ public final class EntryDecider {
     return existing
         .map(Item::shortId)
         .or(() -> name)
-        .orElseGet(() -> ItemLookup.next(status, ItemKind.TASK));
+        .orElseGet(() -> ItemLookup.next(status, ItemKind.TASK, 0));
   }
 
   private Optional<Item> refer(ProjectStatus status, String field, ItemKind itemKind) {

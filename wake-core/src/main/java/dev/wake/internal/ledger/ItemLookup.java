@@ -35,10 +35,17 @@ public final class ItemLookup {
     return found.isEmpty() ? status.createdBy(id).stream().toList() : found;
   }
 
-  /** The one item of a kind with an id, for a write that changes it. */
-  static Optional<Item> single(ProjectStatus status, ItemKind kind, String typed) {
-    List<Item> found =
-        candidates(status, typed).stream().filter(item -> item.kind() == kind).toList();
+  /** The one item with an id, for a write that changes it. */
+  public static Item require(ProjectStatus status, String typed) {
+    return only(matching(status, typed), typed).orElseThrow(() -> missing("item", typed));
+  }
+
+  public static Optional<Item> single(ProjectStatus status, ItemKind kind, String typed) {
+    return only(
+        candidates(status, typed).stream().filter(item -> item.kind() == kind).toList(), typed);
+  }
+
+  private static Optional<Item> only(List<Item> found, String typed) {
     if (found.size() > 1) {
       throw WakeException.badInput(
           "The id "
@@ -62,8 +69,8 @@ public final class ItemLookup {
         "List all items to see every id.");
   }
 
-  /** A short id above every one of its series that the status knows. */
-  static String next(ProjectStatus status, ItemKind kind) {
+  /** A short id above every one of its series that the status knows, and {@code taken} more. */
+  static String next(ProjectStatus status, ItemKind kind, int taken) {
     String start = kind.prefix() + "-";
     long highest = 0;
     for (Item item : status.items()) {
@@ -73,7 +80,7 @@ public final class ItemLookup {
         highest = Math.max(highest, ShortIds.number(id));
       }
     }
-    return ShortIds.of(kind, highest + 1);
+    return ShortIds.of(kind, highest + taken + 1);
   }
 
   private static List<Item> withShortId(ProjectStatus status, String id) {

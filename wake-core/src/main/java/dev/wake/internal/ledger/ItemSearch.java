@@ -24,9 +24,9 @@ public final class ItemSearch {
     Map<String, Item> byEvent = new HashMap<>();
     for (Item item : status.items()) {
       for (Change change : item.history()) {
-        // The event that superseded an item holds its successor's words, not its own.
+        // The event that retired an item holds its successor's or its answer's words, not its own.
         if (wanted.contains(change.eventId())
-            && !change.eventId().equals(item.supersededBy().orElse(null))) {
+            && !Set.of("superseded", "resolved").contains(change.action())) {
           byEvent.put(change.eventId(), item);
         }
       }

@@ -13,6 +13,8 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 
 /**
  * A store with its folded status. Every read first folds the log's new tail, so it sees what other
@@ -77,6 +79,37 @@ public final class Ledger implements AutoCloseable {
     safetyCopy.ifPresent(SafetyCopy::sync);
   }
 
+  /** Makes the index and the snapshot anew from the log alone. */
+  public ProjectStatus rebuild(LongConsumer progress) {
+    store.reindex();
+    State state = new State(ProjectStatus.empty(), 0);
+    for (List<EventStore.Stored> page = store.read(0, PAGE);
+        !page.isEmpty();
+        page = store.read(state.position(), PAGE)) {
+      state = fold(state, page);
+      progress.accept(state.status().eventCount());
+    }
+    folded.set(state);
+    saveSnapshot(state);
+    return state.status();
+  }
+
+  /** The whole log, read a page at a time. */
+  public Stream<Event> events() {
+    return Stream.iterate(
+            store.read(0, PAGE),
+            page -> !page.isEmpty(),
+            page -> store.read(page.get(page.size() - 1).position(), PAGE))
+        .flatMap(List::stream)
+        .map(EventStore.Stored::event);
+  }
+
+  private static State fold(State before, List<EventStore.Stored> page) {
+    return new State(
+        Reducer.reduce(before.status(), page.stream().map(EventStore.Stored::event).toList()),
+        page.get(page.size() - 1).position());
+  }
+
   public void saveSnapshot(State state) {
     eventsInSnapshot.set(state.status().eventCount());
     store.save(
@@ -91,9 +124,7 @@ public final class Ledger implements AutoCloseable {
     do {
       page = store.read(state.position(), PAGE);
       if (!page.isEmpty()) {
-        ProjectStatus status =
-            Reducer.reduce(state.status(), page.stream().map(EventStore.Stored::event).toList());
-        state = new State(status, page.get(page.size() - 1).position());
+        state = fold(state, page);
       }
     } while (page.size() == PAGE);
     return folded.accumulateAndGet(

@@ -3,7 +3,6 @@ package dev.wake.internal.ledger;
 import dev.wake.error.WakeException;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.project.Project;
-import dev.wake.internal.sqlite.SqliteStore;
 import dev.wake.store.EventStore;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -139,7 +138,7 @@ public final class Ledgers implements AutoCloseable {
         if (PrivateFiles.parent(store).endsWith(Project.FOLDER)) {
           Project.prepare(PrivateFiles.parent(store));
         }
-        EventStore opened = SqliteStore.open(store, longLived);
+        EventStore opened = Stores.open(store, longLived);
         try {
           ledger = new Ledger(opened, project.safetyCopy());
         } catch (RuntimeException e) {

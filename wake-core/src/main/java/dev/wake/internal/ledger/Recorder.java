@@ -12,7 +12,6 @@ import dev.wake.internal.fact.FactReader;
 import dev.wake.internal.fact.FactWriter;
 import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.signal.Classifier;
-import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Item;
@@ -21,16 +20,28 @@ import dev.wake.status.Reducer;
 import dev.wake.status.Session;
 import dev.wake.store.EventStore;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Decides which events a caller's action becomes, and appends them. */
 public final class Recorder {
   private static final Duration DUPLICATE_WINDOW = Duration.ofSeconds(2);
   private static final int MAX_MESSAGE_BYTES = 4096;
+  private static final Duration ABANDONED_AFTER = Duration.ofHours(12);
   private static final String READ = "read:";
+
+  /** The subject of a user's prompts. */
+  static final String PROMPT = "prompt";
 
   private final Ledger ledger;
   private final Stamp stamp;
@@ -41,14 +52,15 @@ public final class Recorder {
   }
 
   /** Returns the item that the entry created or changed. */
-  public Item log(EntryDecider entry, EntryKind kind) {
+  public Item log(EntryDecider entry) {
+    EntryKind kind = entry.kind();
     String id = stamp.idFor(kind.eventType());
     ledger.append(
         state -> {
           if (ledger.store().find(id).isPresent()) {
             return List.of();
           }
-          Fact fact = entry.decide(state.status(), id);
+          Fact fact = entry.decide(state.status(), id, 0);
           return List.of(
               stamp
                   .event(FactWriter.write(fact), stamp.sessionOfEntry(state.status()))
@@ -67,6 +79,68 @@ public final class Recorder {
                             item.history().stream().anyMatch(change -> change.eventId().equals(id)))
                     .findFirst())
         .orElseThrow();
+  }
+
+  /**
+   * Logs all of the entries or none, but for those that say what an item says already. Returns the
+   * new items.
+   */
+  public List<Item> logAllNew(List<EntryDecider> entries) {
+    Set<String> added =
+        ledger
+            .append(
+                state -> {
+                  Set<String> known =
+                      state.status().items().stream()
+                          .map(
+                              item ->
+                                  EntryDecider.sameness(
+                                      item.kind(), item.text(), item.detail("topic").orElse("")))
+                          .collect(Collectors.toCollection(HashSet::new));
+                  Map<EntryKind, Integer> taken = new EnumMap<>(EntryKind.class);
+                  Optional<String> session = stamp.sessionOfEntry(state.status());
+                  List<Event> events = new ArrayList<>();
+                  for (EntryDecider entry : entries) {
+                    if (known.add(entry.sameness())) {
+                      String id = UUID.randomUUID().toString();
+                      Fact fact =
+                          entry.decide(
+                              state.status(), id, taken.merge(entry.kind(), 1, Integer::sum) - 1);
+                      events.add(stamp.event(FactWriter.write(fact), session).id(id).build());
+                    }
+                  }
+                  return events;
+                })
+            .stream()
+            .map(Event::id)
+            .collect(Collectors.toSet());
+    ledger.protect();
+    return ledger.status().items().stream().filter(item -> added.contains(item.eventId())).toList();
+  }
+
+  /**
+   * Stores the changes that {@code decide} makes of the current status, all or none, and returns
+   * the status after them.
+   */
+  public ProjectStatus change(Function<ProjectStatus, List<Fact.Changed>> decide) {
+    String first = stamp.idFor("change");
+    ledger.append(
+        state -> {
+          List<Event> events = new ArrayList<>();
+          if (ledger.store().find(first).isEmpty()) {
+            for (Fact.Changed fact : decide.apply(state.status())) {
+              String id = events.isEmpty() ? first : UUID.randomUUID().toString();
+              events.add(
+                  stamp
+                      .event(FactWriter.write(fact), stamp.sessionOfEntry(state.status()))
+                      .id(id)
+                      .build());
+            }
+          }
+          return events;
+        });
+    ledger.protect();
+    return ledger.status();
   }
 
   /** Returns whether the call was stored: it is not if it is routine, or a duplicate. */
@@ -101,11 +175,14 @@ public final class Recorder {
 
   /** Returns whether the message was stored. */
   public boolean message(boolean fromUser, String text) {
-    FactWriter.Written fact =
-        FactWriter.write(
-            new Fact.MessageSent(fromUser, Text.head(text.strip(), MAX_MESSAGE_BYTES)));
+    Fact fact = new Fact.MessageSent(fromUser, Text.head(text.strip(), MAX_MESSAGE_BYTES));
     return !ledger
-        .append(state -> unlessRepeated(event(fact, stamp.session(state.status())), state))
+        .append(
+            state -> {
+              Event event = stamp.eventOf(fact, stamp.session(state.status()));
+              return unlessRepeated(
+                  fromUser ? Event.builder().from(event).subject(PROMPT).build() : event, state);
+            })
         .isEmpty();
   }
 
@@ -130,7 +207,11 @@ public final class Recorder {
           }
           Fact fact =
               new Fact.SessionStarted(Text.head(source, 40), stamp.origin().session().isEmpty());
-          return unlessRepeated(event(FactWriter.write(fact), Optional.of(id)), state);
+          List<Event> events = abandoned(state.status(), id);
+          events.addAll(
+              unlessRepeated(
+                  stamp.eventOf(fact, Optional.of(id)), state, source.equals("compact")));
+          return events;
         });
     ledger.protect();
     return requireNonNull(started.get());
@@ -146,9 +227,8 @@ public final class Recorder {
                     .filter(id -> state.status().session(id).map(Session::open).orElse(true))
                     .map(
                         id ->
-                            event(
-                                FactWriter.write(new Fact.SessionEnded(Text.head(reason, 40))),
-                                Optional.of(id)))
+                            stamp.eventOf(
+                                new Fact.SessionEnded(Text.head(reason, 40)), Optional.of(id)))
                     .stream()
                     .toList());
     ledger.protect();
@@ -163,20 +243,47 @@ public final class Recorder {
                 .filter(last -> !last.type().equals(EventTypes.SNAPSHOT))
                 .map(
                     last ->
-                        event(
-                            FactWriter.write(
-                                new Fact.SnapshotTaken(state.position(), Reducer.version())),
+                        stamp.eventOf(
+                            new Fact.SnapshotTaken(state.position(), Reducer.version()),
                             Optional.empty()))
                 .stream()
                 .toList());
     ledger.saveSnapshot(ledger.catchUp());
   }
 
-  private Event event(FactWriter.Written fact, Optional<String> session) {
-    return stamp
-        .event(fact, session)
-        .id(stamp.idFor(fact.type() + Json.compact(fact.payload())))
-        .build();
+  /**
+   * The ends of the other sessions that have long been silent, whose clients died without a word.
+   */
+  private List<Event> abandoned(ProjectStatus status, String own) {
+    Instant longAgo = stamp.now().minus(ABANDONED_AFTER);
+    return status.sessions().stream()
+        .filter(
+            session ->
+                session.open()
+                    && !session.id().equals(own)
+                    && session.lastEventAt().isBefore(longAgo))
+        .map(
+            session ->
+                Event.builder()
+                    .from(
+                        stamp.eventOf(
+                            new Fact.SessionEnded("abandoned"), Optional.of(session.id())))
+                    .origin(session.origin())
+                    .time(session.lastEventAt())
+                    .build())
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  /** A compaction that follows a reminder is a new one, however soon it comes. */
+  private List<Event> unlessRepeated(Event event, Ledger.State state, boolean compaction) {
+    boolean remembers =
+        event
+            .origin()
+            .session()
+            .flatMap(state.status()::session)
+            .filter(session -> !session.told().isEmpty())
+            .isPresent();
+    return compaction && remembers ? List.of(event) : unlessRepeated(event, state);
   }
 
   /** What has no id of its own is a duplicate only right after an identical event. */

@@ -79,7 +79,6 @@ final class SafetyCopy {
   private String linesAfter(long position) {
     return store.readSmart(position).stream()
         .map(EventStore.Stored::event)
-        .filter(event -> Json.parseOrMissing(event.payload()).isObject())
         .map(event -> Json.compact(EventJson.write(event)) + "\n")
         .collect(Collectors.joining());
   }

@@ -120,7 +120,8 @@ public final class Snapshots {
         .put("open", session.open())
         .put("anonymous", session.anonymous())
         .put("events", session.events())
-        .put("smart_events", session.smartEvents());
+        .put("smart_events", session.smartEvents())
+        .set("told", Json.array(session.told()));
   }
 
   private static Item item(JsonNode json) {
@@ -181,6 +182,7 @@ public final class Snapshots {
         .anonymous(json.required("anonymous").asBoolean())
         .events(json.required("events").asLong())
         .smartEvents(json.required("smart_events").asLong())
+        .told(Json.texts(json, "told"))
         .build();
   }
 

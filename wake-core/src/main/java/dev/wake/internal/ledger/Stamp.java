@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.wake.event.Event;
 import dev.wake.event.Origin;
+import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactWriter;
 import dev.wake.internal.text.Json;
 import dev.wake.status.ProjectStatus;
@@ -34,6 +35,14 @@ public record Stamp(Origin origin, Clock clock, Optional<String> requestKey) {
 
   Instant now() {
     return clock.instant().truncatedTo(ChronoUnit.MICROS);
+  }
+
+  /** An event whose id is the same each time this request is tried. */
+  Event eventOf(Fact fact, Optional<String> session) {
+    FactWriter.Written written = FactWriter.write(fact);
+    return event(written, session)
+        .id(idFor(written.type() + session.orElse("") + Json.compact(written.payload())))
+        .build();
   }
 
   /** An event that lacks only its id. */

@@ -46,6 +46,23 @@ public record Checkout(Path top, Path gitDir, Path commonDir) {
         .filter(name -> !name.equals(".invalid")); // the placeholder of a reftable repository
   }
 
+  /** The commit that is checked out. */
+  public Optional<String> head() {
+    Optional<String> ref = branch().map(name -> "refs/heads/" + name);
+    Optional<String> commit =
+        ref.isEmpty()
+            ? content(gitDir.resolve("HEAD"))
+            : content(commonDir.resolve(ref.get()))
+                .or(
+                    () ->
+                        content(commonDir.resolve("packed-refs")).stream()
+                            .flatMap(String::lines)
+                            .filter(line -> line.endsWith(" " + ref.get()))
+                            .map(line -> line.substring(0, line.indexOf(' ')))
+                            .findFirst());
+    return commit.filter(id -> id.matches("[0-9a-f]{40,64}"));
+  }
+
   /** The name of a linked worktree. */
   public Optional<String> worktree() {
     return gitDir.equals(commonDir)

@@ -53,6 +53,11 @@ public record Project(
     return root.resolve(FOLDER);
   }
 
+  /** The file whose presence turns the hooks off. */
+  public Path noHooksMark() {
+    return data.resolve("nohooks");
+  }
+
   /** What keeps this project from the memory that it should have, if anything does. */
   public Optional<String> problem() {
     return checkout.isEmpty() && Files.isRegularFile(root.resolve(".git"))
@@ -110,12 +115,12 @@ public record Project(
   }
 
   private static Path namedStore(Path root, String named) {
-    if (named.contains("://") || named.endsWith(".jsonl")) {
+    if (named.contains("://")) {
       // The value is not repeated: a database address may hold a password.
       throw new WakeException(
           WakeException.Problem.BAD_SETTINGS,
           "WAKE_STORE names a kind of store that this wake does not have.",
-          "Set it to the path of a SQLite file, or unset it.");
+          "Set it to the path of a SQLite or JSON Lines file, or unset it.");
     }
     Path store = RealPaths.of(root.resolve(named));
     if (!store.endsWith(Path.of(FOLDER, STORE))) {

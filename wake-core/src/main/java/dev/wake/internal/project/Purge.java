@@ -1,6 +1,7 @@
 package dev.wake.internal.project;
 
 import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.ledger.Stores;
 import dev.wake.render.Pages;
 import dev.wake.status.ProjectStatus;
 import java.io.IOException;
@@ -22,12 +23,12 @@ public final class Purge {
     Set<Path> files = new LinkedHashSet<>();
     // The copy goes first: if it outlived the store, the next command would restore from it.
     project.safetyCopy().ifPresent(files::add);
-    Stream.of("", "-wal", "-shm")
+    Stream.of("", "-wal", "-shm", ".lock", ".snapshot", Stores.BACKUP)
         .map(suffix -> Path.of(project.store() + suffix))
         .forEach(files::add);
     List<String> names =
         new ArrayList<>(
-            List.of("projection.md", "errors.log", "errors.log.1", Project.INIT_RECORD));
+            List.of("projection.md", "errors.log", "errors.log.1", "nohooks", Project.INIT_RECORD));
     names.addAll(Pages.render(ProjectStatus.empty()).keySet());
     folders(project).forEach(folder -> names.forEach(name -> files.add(folder.resolve(name))));
     return files.stream().filter(Files::isRegularFile).toList();

@@ -17,6 +17,20 @@ public final class Variables {
     return path.startsWith("~/") ? home(environment) + path.substring(1) : path;
   }
 
+  /** wake's own folder for this user, as the launcher finds it. */
+  public static Path stateHome(Map<String, String> environment) {
+    return get(environment, "WAKE_HOME")
+        .map(Path::of)
+        .orElseGet(
+            () ->
+                System.getProperty("os.name").startsWith("Mac")
+                    ? home(environment).resolve("Library/Application Support/wake")
+                    : get(environment, "XDG_STATE_HOME")
+                        .map(Path::of)
+                        .orElseGet(() -> home(environment).resolve(".local/state"))
+                        .resolve("wake"));
+  }
+
   public static Path home(Map<String, String> environment) {
     return Path.of(get(environment, "HOME").orElseGet(() -> System.getProperty("user.home")));
   }

@@ -31,7 +31,7 @@ public final class SearchText {
   public record Document(String text, String detail) {}
 
   public static Optional<Document> document(Event event) {
-    if (event.type().equals(EventTypes.TOOL_CALLED)
+    if (EventTypes.PRIVATE.contains(event.type())
         || !(FactReader.read(event) instanceof Fact.Logged fact)) {
       return Optional.empty();
     }
@@ -42,7 +42,7 @@ public final class SearchText {
             (name, value) -> {
               if (name.equals(fact.kind().textField()) || name.equals("topic")) {
                 text.add(value);
-              } else if (!name.equals("severity")) {
+              } else if (!name.equals("severity") && !name.equals(Fact.Logged.BASE_COMMIT)) {
                 detail.add(value);
               }
             });
@@ -112,7 +112,7 @@ public final class SearchText {
     return out.toString();
   }
 
-  private static boolean isUnspaced(int point) {
+  static boolean isUnspaced(int point) {
     return point >= 0xe00
         && switch (Character.UnicodeScript.of(point)) {
           case HAN, HIRAGANA, KATAKANA, HANGUL, THAI, LAO, KHMER -> true;

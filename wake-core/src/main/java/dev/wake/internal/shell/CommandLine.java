@@ -45,6 +45,12 @@ public final class CommandLine {
     return new CommandLine(text, 0, Joint.THEN).run();
   }
 
+  /** The unquoted words of a line that is one simple command, with {@code sh -c} left as it is. */
+  public static List<String> words(String text) {
+    List<SimpleCommand> commands = new CommandLine(text, MAX_NESTING, Joint.THEN).run();
+    return commands.size() == 1 ? commands.get(0).words() : List.of();
+  }
+
   private List<SimpleCommand> run() {
     while (at < text.length()) {
       char c = text.charAt(at++);

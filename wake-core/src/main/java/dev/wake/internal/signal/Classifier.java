@@ -61,6 +61,25 @@ public final class Classifier {
         state);
   }
 
+  /** Whether a shell call makes a git commit. */
+  public static boolean commits(ToolCall call) {
+    return call.kind() == ToolCall.Kind.SHELL
+        && call.target().contains("commit")
+        && ShellWork.commandsOf(call.target()).stream()
+            .anyMatch(
+                command ->
+                    Programs.actionOf(command) == Action.COMMIT
+                        && command.arguments().contains("commit"));
+  }
+
+  /** The files that a call read, from the root. */
+  public static List<String> filesRead(ToolCall call, ProjectPaths project) {
+    ShellWork work = workOf(call);
+    return work.action() == Action.READ && call.outcome() != ToolCall.Outcome.FAILED
+        ? stored(work.files(), call.folder().map(project::from).orElse(project))
+        : List.of();
+  }
+
   private static List<String> stored(List<String> files, ProjectPaths paths) {
     return files.stream()
         .limit(MAX_FILES)
@@ -76,7 +95,7 @@ public final class Classifier {
       case EDIT -> new ShellWork(Action.EDIT, call.files(), false);
       case SEARCH -> new ShellWork(Action.SEARCH, List.of(), false);
       case WAKE -> new ShellWork(Action.CALL, List.of(), true);
-      case OTHER -> new ShellWork(Action.CALL, List.of(), false);
+      case PLAN, DELEGATE, OTHER -> new ShellWork(Action.CALL, List.of(), false);
     };
   }
 

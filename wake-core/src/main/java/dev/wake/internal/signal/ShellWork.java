@@ -82,7 +82,7 @@ record ShellWork(Action action, List<String> files, boolean onlyWake) {
     return new ShellWork(strongest, strongest == Action.READ ? files : List.of(), false);
   }
 
-  private static List<SimpleCommand> commandsOf(String line) {
+  static List<SimpleCommand> commandsOf(String line) {
     return CommandLine.parse(line.substring(0, Math.min(line.length(), MAX_PARSED)));
   }
 

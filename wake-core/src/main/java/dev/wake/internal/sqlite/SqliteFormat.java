@@ -25,7 +25,9 @@ public final class SqliteFormat {
             branch TEXT,
             worktree TEXT,
             subject TEXT,
-            payload TEXT NOT NULL)\
+            payload TEXT NOT NULL,
+            author TEXT,
+            extra TEXT)\
           """,
           "CREATE INDEX events_by_subject ON events (subject, session_id) WHERE subject IS NOT"
               + " NULL",
@@ -48,30 +50,47 @@ public final class SqliteFormat {
           CREATE TABLE snapshots (
             position INTEGER PRIMARY KEY, reducer_version INTEGER NOT NULL, body BLOB NOT NULL)\
           """,
-          """
-          CREATE VIRTUAL TABLE item_search USING fts5 (
-            event_id UNINDEXED, text, detail, tokenize = 'porter unicode61 remove_diacritics 2')\
-          """,
+          SearchIndex.TABLE,
           "PRAGMA user_version = " + VERSION);
 
   private SqliteFormat() {}
 
-  /** Lays out an empty database. One in any other format is refused before anything is written. */
+  /**
+   * Lays out an empty database, or migrates the Python tool's. Any other is refused before anything
+   * is written.
+   */
   static void prepare(Connection connection, Path file) throws SQLException {
-    if (isCurrent(connection, file)) {
+    if (versionOf(connection, file) == VERSION) {
       return;
     }
     Sql.execute(connection, "PRAGMA journal_mode = WAL");
     Sql.inTransaction(
         connection,
         () -> {
-          if (!isCurrent(connection, file)) {
-            for (String statement : LAYOUT) {
-              Sql.execute(connection, statement);
-            }
+          int version = versionOf(connection, file);
+          if (version == PythonStore.VERSION) {
+            PythonStore.migrate(connection, file);
+          } else if (version == 0) {
+            layOut(connection);
           }
           return true;
         });
+  }
+
+  static void layOut(Connection connection) throws SQLException {
+    for (String statement : LAYOUT) {
+      Sql.execute(connection, statement);
+    }
+  }
+
+  /** The format of an existing database, which is left as it is. 0 if it is empty. */
+  public static int peek(Path file) {
+    try (Connection connection = Connections.source(file).getConnection()) {
+      int stated = Sql.query(connection, "PRAGMA user_version", row -> row.getInt(1)).get(0);
+      return stated > VERSION ? stated : versionOf(connection, file);
+    } catch (SQLException e) {
+      throw Sql.explain(e, file);
+    }
   }
 
   /** Refuses a database that a newer wake has migrated since it was opened. */
@@ -80,23 +99,29 @@ public final class SqliteFormat {
         Sql.query(connection, "PRAGMA user_version", row -> row.getInt(1)).get(0), file);
   }
 
-  private static boolean isCurrent(Connection connection, Path file) throws SQLException {
+  private static int versionOf(Connection connection, Path file) throws SQLException {
     // One statement, so that both are from before or after another process lays the database out.
     int[] found =
         Sql.query(
                 connection,
-                "SELECT user_version, (SELECT count(*) FROM sqlite_master) FROM"
-                    + " pragma_user_version",
-                row -> new int[] {row.getInt(1), row.getInt(2)})
+                """
+                SELECT user_version, (SELECT count(*) FROM sqlite_master),
+                  (SELECT count(*) FROM pragma_table_info('events') WHERE name IN ('event_id', 'type', 'agent_id', 'payload'))
+                FROM pragma_user_version\
+                """,
+                row -> new int[] {row.getInt(1), row.getInt(2), row.getInt(3)})
             .get(0);
     requireNotNewer(found[0], file);
+    if (found[0] < VERSION && found[2] == 4) {
+      return PythonStore.VERSION;
+    }
     if (found[0] != VERSION && found[1] > 0) {
       throw new WakeException(
           WakeException.Problem.STORE_FORMAT,
-          file + " is a database of the Python tool or of another program, and was left untouched.",
+          file + " is a database of another program, and was left untouched.",
           "Move it aside, or set WAKE_STORE to another file.");
     }
-    return found[0] == VERSION;
+    return found[0] == VERSION ? VERSION : 0;
   }
 
   private static void requireNotNewer(int version, Path file) {

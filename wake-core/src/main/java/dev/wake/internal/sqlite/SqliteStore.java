@@ -1,21 +1,15 @@
 package dev.wake.internal.sqlite;
 
 import dev.wake.event.Event;
-import dev.wake.event.Origin;
 import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.file.PrivateFiles;
-import dev.wake.internal.search.SearchText;
 import dev.wake.internal.text.Json;
-import dev.wake.internal.text.Times;
 import dev.wake.store.EventStore;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.DateTimeException;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,10 +22,6 @@ import org.sqlite.SQLiteDataSource;
 
 /** The log as a SQLite database in WAL mode. */
 public final class SqliteStore implements EventStore {
-  private static final String COLUMNS =
-      "event_id, timestamp, type, provider, session_id, subagent_id, branch, worktree, subject,"
-          + " payload";
-  private static final String SELECT = "SELECT " + COLUMNS + ", sequence_id FROM events ";
 
   // Creating the file opens and closes it, which would drop the POSIX locks that SQLite holds on it
   // for another thread of this process.
@@ -96,7 +86,7 @@ public final class SqliteStore implements EventStore {
         connection -> {
           List<Event> added = new ArrayList<>();
           for (Event event : decide.get()) {
-            if (insert(connection, event)) {
+            if (EventRows.insert(connection, event)) {
               added.add(event);
             }
           }
@@ -111,8 +101,8 @@ public final class SqliteStore implements EventStore {
           SqliteFormat.requireReadable(connection, file);
           return Sql.query(
               connection,
-              SELECT + "WHERE sequence_id > ? ORDER BY sequence_id LIMIT ?",
-              SqliteStore::stored,
+              EventRows.SELECT + "WHERE sequence_id > ? ORDER BY sequence_id LIMIT ?",
+              EventRows::stored,
               after,
               limit);
         });
@@ -120,10 +110,10 @@ public final class SqliteStore implements EventStore {
 
   @Override
   public List<Stored> readSmart(long after) {
-    String types = Json.compact(Json.array(EventTypes.smart()));
+    String types = Json.compact(Json.array(EventTypes.PRIVATE));
     return select(
         "INDEXED BY events_but_calls WHERE type <> 'tool_called' AND sequence_id > ?"
-            + " AND type IN (SELECT value FROM json_each(?)) ORDER BY sequence_id",
+            + " AND type NOT IN (SELECT value FROM json_each(?)) ORDER BY sequence_id",
         after,
         types);
   }
@@ -151,21 +141,34 @@ public final class SqliteStore implements EventStore {
 
   @Override
   public List<String> search(String query) {
-    for (String match : SearchText.queries(query)) {
-      List<String> ids =
-          use(
-              connection ->
-                  Sql.query(
-                      connection,
-                      "SELECT event_id FROM item_search WHERE item_search MATCH ? ORDER BY"
-                          + " bm25(item_search, 0, 3, 1), rowid DESC",
-                      row -> row.getString(1),
-                      match));
-      if (!ids.isEmpty()) {
-        return ids;
-      }
-    }
-    return List.of();
+    return use(connection -> SearchIndex.search(connection, query));
+  }
+
+  @Override
+  public void reindex() {
+    boolean unused =
+        write(
+            connection -> {
+              Sql.execute(connection, "DROP TABLE IF EXISTS item_search");
+              Sql.execute(connection, SearchIndex.TABLE);
+              for (Stored stored : readSmart(0)) {
+                SearchIndex.add(connection, stored.event());
+              }
+              return true;
+            });
+  }
+
+  @Override
+  public List<String> damage(boolean thorough) {
+    return !thorough
+        ? List.of()
+        : use(
+                connection ->
+                    Sql.query(connection, "PRAGMA integrity_check(3)", row -> row.getString(1)))
+            .stream()
+            .filter(finding -> !finding.equals("ok"))
+            .map(finding -> file + " is damaged: " + finding)
+            .toList();
   }
 
   @Override
@@ -235,68 +238,10 @@ public final class SqliteStore implements EventStore {
     }
   }
 
-  private static boolean insert(Connection connection, Event event) throws SQLException {
-    Origin origin = event.origin();
-    int rows =
-        Sql.execute(
-            connection,
-            "INSERT INTO events (" + COLUMNS + ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            event.id(),
-            Times.format(event.time()),
-            event.type(),
-            origin.provider(),
-            origin.session().orElse(null),
-            origin.agent().orElse(null),
-            origin.branch().orElse(null),
-            origin.worktree().orElse(null),
-            event.subject().orElse(null),
-            event.payload());
-    Optional<SearchText.Document> document =
-        rows == 0 ? Optional.empty() : SearchText.document(event);
-    if (document.isPresent()) {
-      Sql.execute(
-          connection,
-          "INSERT INTO item_search VALUES (?, ?, ?)",
-          event.id(),
-          document.get().text(),
-          document.get().detail());
-    }
-    return rows > 0;
-  }
-
-  private static Stored stored(ResultSet row) throws SQLException {
-    Origin origin =
-        Origin.builder()
-            .provider(row.getString(4))
-            .session(Optional.ofNullable(row.getString(5)))
-            .agent(Optional.ofNullable(row.getString(6)))
-            .branch(Optional.ofNullable(row.getString(7)))
-            .worktree(Optional.ofNullable(row.getString(8)))
-            .build();
-    return new Stored(
-        row.getLong(11),
-        Event.builder()
-            .id(row.getString(1))
-            .time(time(row.getString(2)))
-            .type(row.getString(3))
-            .origin(origin)
-            .subject(Optional.ofNullable(row.getString(9)))
-            .payload(row.getString(10))
-            .build());
-  }
-
-  /** A row cannot be corrected, so one with an unreadable time must not block the whole log. */
-  private static Instant time(String text) {
-    try {
-      return Times.parse(text);
-    } catch (DateTimeException e) {
-      return Instant.EPOCH;
-    }
-  }
-
   private List<Stored> select(String condition, Object... values) {
     return use(
-        connection -> Sql.query(connection, SELECT + condition, SqliteStore::stored, values));
+        connection ->
+            Sql.query(connection, EventRows.SELECT + condition, EventRows::stored, values));
   }
 
   private <T> T use(Connections.Use<T> use) {

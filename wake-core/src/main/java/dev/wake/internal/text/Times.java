@@ -24,11 +24,13 @@ public final class Times {
 
   /**
    * Reads {@link #format}'s output directly, since every replayed event has one, or any ISO 8601
-   * time.
+   * time or date.
    */
   public static Instant parse(String text) {
     if (text.length() != STORED_LENGTH || text.charAt(19) != '.' || !text.endsWith("Z")) {
-      return OffsetDateTime.parse(text).toInstant();
+      String iso = text.strip().replace(' ', 'T') + (text.strip().length() == 10 ? "T00:00" : "");
+      // A time without a zone is in UTC.
+      return OffsetDateTime.parse(iso.matches(".*T.*[Z+-].*") ? iso : iso + "Z").toInstant();
     }
     try {
       return LocalDateTime.of(

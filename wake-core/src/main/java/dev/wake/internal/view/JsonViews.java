@@ -7,11 +7,14 @@ import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Times;
 import dev.wake.item.Change;
+import dev.wake.item.Conflict;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
+import dev.wake.item.Stale;
 import dev.wake.status.Activity;
 import dev.wake.status.ProjectStatus;
 import dev.wake.status.Session;
+import dev.wake.status.Stats;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -74,7 +77,10 @@ public final class JsonViews {
     item.details()
         .forEach(
             (name, value) -> {
-              if (name.equals("priority") && value.matches("[0-9]{1,9}")) {
+              if (name.equals("automatic") || name.equals("persistent")) {
+                json.put(name, true);
+              } else if ((name.equals("priority") || name.equals("base_changes"))
+                  && value.matches("[0-9]{1,9}")) {
                 json.put(name, Integer.parseInt(value));
               } else {
                 json.put(name, value);
@@ -87,6 +93,47 @@ public final class JsonViews {
         .ifPresent(event -> json.put("superseded_by", idByEvent.getOrDefault(event, event)));
     EventJson.writeOrigin(item.origin(), json);
     return json.put("created_at", Times.format(item.createdAt())).put("event_id", item.eventId());
+  }
+
+  public ArrayNode conflicts(List<Conflict> conflicts) {
+    ArrayNode all = Json.array();
+    for (Conflict conflict : conflicts) {
+      all.addObject()
+          .put("id", conflict.id())
+          .put("overlap", Math.round(conflict.overlap() * 100) / 100.0)
+          .set("items", items(List.of(conflict.older(), conflict.newer())));
+    }
+    return all;
+  }
+
+  public ArrayNode stale(List<Stale> stale) {
+    return Json.array()
+        .addAll(
+            stale.stream()
+                .map(
+                    found ->
+                        item(found.item())
+                            .put("stale", found.reason().name().toLowerCase(Locale.ROOT))
+                            .put("why", found.explanation()))
+                .toList());
+  }
+
+  public static ObjectNode stats(Stats stats) {
+    ObjectNode json =
+        Json.object()
+            .put("events", stats.events())
+            .put("tool_calls", stats.toolCalls())
+            .put("smart_events", stats.smartEvents())
+            .put("calls_prevented", stats.callsPrevented())
+            .put("conflicts", stats.conflicts())
+            .put("reminders", stats.reminders())
+            .put("sessions", stats.sessions())
+            .put("sessions_covered", stats.sessionsCovered())
+            .put("files_changed", stats.filesChanged())
+            .put("files_covered", stats.filesCovered());
+    ObjectNode items = json.putObject("active_items");
+    stats.activeItems().forEach((kind, count) -> items.put(kind.label(), count));
+    return json;
   }
 
   /** What {@code get} prints: the item with its history, or an array where several share the id. */

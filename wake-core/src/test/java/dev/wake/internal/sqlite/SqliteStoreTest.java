@@ -49,7 +49,7 @@ class SqliteStoreTest extends EventStoreContract {
   }
 
   @ParameterizedTest
-  @CsvSource({"99, store format 99", "0, Python tool"})
+  @CsvSource({"99, store format 99", "0, another program"})
   void anotherFormatIsRefusedByNameAndUntouched(int version, String name) throws Exception {
     storeOneDecision();
     sql(file(), "PRAGMA user_version = " + version);

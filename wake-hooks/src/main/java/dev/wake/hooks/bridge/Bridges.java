@@ -25,8 +25,10 @@ public final class Bridges {
    * A live bridge.
    *
    * @param reachable whether this installation's commands, run from here, would use it
+   * @param stale whether it runs here and yet is not reachable: it hangs, or is of another build
    */
-  public record Running(long pid, String build, Instant startedAt, boolean reachable) {}
+  public record Running(
+      long pid, String build, Instant startedAt, boolean reachable, boolean stale) {}
 
   private interface Condition {
     boolean holds() throws IOException;
@@ -50,13 +52,16 @@ public final class Bridges {
       registry
           .alive()
           .forEach(
-              (name, address) ->
-                  running.add(
-                      new Running(
-                          address.pid(),
-                          name.substring(0, Math.max(0, name.indexOf('@'))),
-                          Instant.ofEpochMilli(address.started()),
-                          name.equals(own) && address.answers(STOP_WAIT))));
+              (name, address) -> {
+                boolean reachable = name.equals(own) && address.answers(STOP_WAIT);
+                running.add(
+                    new Running(
+                        address.pid(),
+                        name.substring(0, Math.max(0, name.indexOf('@'))),
+                        Instant.ofEpochMilli(address.started()),
+                        reachable,
+                        !reachable && name.endsWith(own.substring(own.indexOf('@')))));
+              });
       return running;
     } catch (IOException e) {
       throw PrivateFiles.failure("read", folder, e);

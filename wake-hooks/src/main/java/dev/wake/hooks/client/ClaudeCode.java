@@ -3,9 +3,11 @@ package dev.wake.hooks.client;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.wake.event.Origin;
 import dev.wake.event.ToolCall;
+import dev.wake.hooks.doctor.Finding;
 import dev.wake.hooks.wiring.FileEdit;
 import dev.wake.hooks.wiring.JsonEntry;
 import dev.wake.hooks.wiring.JsonFileEdit;
+import dev.wake.hooks.wiring.WithoutPythonHooks;
 import dev.wake.internal.project.Variables;
 import dev.wake.internal.text.Json;
 import java.io.File;
@@ -13,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -83,9 +86,9 @@ final class ClaudeCode implements Client {
     // Started in a sub-folder, Claude Code reads only the local file. Where it reads both, it runs
     // an identical command once.
     return List.of(
-        new JsonFileEdit(".claude/settings.json", hooks),
-        new JsonFileEdit(".claude/settings.local.json", local),
-        new JsonFileEdit(MCP_FILE, List.of(JsonEntry.mcpServer())));
+        new WithoutPythonHooks(new JsonFileEdit(".claude/settings.json", hooks)),
+        new WithoutPythonHooks(new JsonFileEdit(".claude/settings.local.json", local)),
+        new JsonFileEdit(MCP_FILE, List.of(JsonEntry.mcpServer(Json.object()))));
   }
 
   @Override
@@ -93,6 +96,41 @@ final class ClaudeCode implements Client {
     return Json.parseOrMissing(FileEdit.textOrEmpty(root.resolve(MCP_FILE)))
         .path("mcpServers")
         .has("wake");
+  }
+
+  @Override
+  public List<Finding> obstacles(Path root, Map<String, String> environment) {
+    List<Finding> found = new ArrayList<>();
+    Path home = Variables.home(environment);
+    Optional<Path> configured = Variables.get(environment, "CLAUDE_CONFIG_DIR").map(Path::of);
+    Stream.of(
+            root.resolve(".claude/settings.local.json"),
+            root.resolve(".claude/settings.json"),
+            configured.orElse(home.resolve(".claude")).resolve("settings.json"))
+        .filter(file -> Json.parseOrMissing(FileEdit.textOrEmpty(file)).has("disableAllHooks"))
+        .findFirst()
+        .filter(
+            file ->
+                Json.parseOrMissing(FileEdit.textOrEmpty(file)).path("disableAllHooks").asBoolean())
+        .ifPresent(
+            file ->
+                found.add(
+                    Finding.problem(
+                        "claude", "disableAllHooks is set in " + file + ".", "Take it out.")));
+    JsonNode projects =
+        Json.parseOrMissing(FileEdit.textOrEmpty(configured.orElse(home).resolve(".claude.json")))
+            .path("projects");
+    if (Stream.iterate(root, Objects::nonNull, Path::getParent)
+        .noneMatch(
+            folder ->
+                projects.path(folder.toString()).path("hasTrustDialogAccepted").asBoolean())) {
+      found.add(
+          Finding.warning(
+              "claude",
+              "Claude Code does not trust this folder yet, so only `claude -p` runs the hooks.",
+              "Start `claude` here, " + approvals()));
+    }
+    return found;
   }
 
   @Override
@@ -133,6 +171,8 @@ final class ClaudeCode implements Client {
       case "Grep", "Glob" ->
           call.kind(ToolCall.Kind.SEARCH)
               .outcome(foundNothing(response) ? ToolCall.Outcome.EMPTY : ToolCall.Outcome.OK);
+      case "EnterPlanMode" -> call.kind(ToolCall.Kind.PLAN);
+      case "Agent", "Task" -> call.kind(ToolCall.Kind.DELEGATE);
       case "ToolSearch" -> {
         if (input.path("query").asText().contains("__wake")) {
           call.kind(ToolCall.Kind.WAKE);

@@ -1,7 +1,9 @@
 package dev.wake.hooks.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.wake.error.WakeException;
 import dev.wake.event.Origin;
+import dev.wake.hooks.doctor.Finding;
 import dev.wake.hooks.wiring.FileEdit;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,6 +23,26 @@ public interface Client {
 
   /** The reply that hands text to the model. */
   String inject(HookEvent event, String context);
+
+  /**
+   * Whether text from a hook before a tool reaches the model. If not, it is given after the tool.
+   */
+  default boolean hearsBeforeTools() {
+    return true;
+  }
+
+  /**
+   * For a client that does not announce compactions: a mark of the session's last one, if it has
+   * had any.
+   */
+  default Optional<String> lastCompaction(JsonNode payload) {
+    return Optional.empty();
+  }
+
+  /**
+   * What keeps it from running wake's hooks in a project where they are wired, each with its fix.
+   */
+  List<Finding> obstacles(Path root, Map<String, String> environment);
 
   /**
    * The variable in which its hooks get the folder that the session started in, if there is one.

@@ -19,10 +19,12 @@ public final class Clients {
   private static final Client CLAUDE = new ClaudeCode();
   private static final Client CODEX = new Codex();
 
+  private static final Client GEMINI = new Gemini();
+
   private Clients() {}
 
   public static List<Client> all() {
-    return List.of(CLAUDE, CODEX);
+    return List.of(CLAUDE, CODEX, GEMINI);
   }
 
   public static Optional<Client> named(String name) {
@@ -41,8 +43,13 @@ public final class Clients {
                         + "."));
   }
 
-  /** No field of a payload names its client, so this goes by what only Codex sends. */
+  /** No field of a payload names its client, so this goes by what only one of them sends. */
   public static Client senderOf(JsonNode payload) {
+    if (payload.has("timestamp")
+        && payload.has("hook_event_name")
+        && payload.path("transcript_path").asText().contains("/chats/")) {
+      return GEMINI;
+    }
     return payload.has("turn_id") || payload.path("transcript_path").asText().contains("/rollout-")
         ? CODEX
         : CLAUDE;
@@ -56,8 +63,9 @@ public final class Clients {
     Optional<String> stated =
         Variables.get(environment, "WAKE_PROVIDER")
             .map(name -> name.strip().toLowerCase(Locale.ROOT));
-    // Codex first: started from Claude Code's shell, it passes Claude's variables on too.
-    return Stream.of(CODEX, CLAUDE)
+    // Claude Code last: the others pass its variables on when they are started from its shell, and
+    // Gemini CLI sets one itself.
+    return Stream.of(CODEX, GEMINI, CLAUDE)
         .flatMap(client -> client.callerOf(environment).stream())
         .filter(
             caller ->
@@ -85,8 +93,15 @@ public final class Clients {
   }
 
   public static boolean isOnPath(String program, Map<String, String> environment) {
+    return onPath(program, environment).isPresent();
+  }
+
+  public static Optional<Path> onPath(String program, Map<String, String> environment) {
     return Stream.of(environment.getOrDefault("PATH", "").split(File.pathSeparator, -1))
-        .anyMatch(folder -> !folder.isEmpty() && new File(folder, program).isFile());
+        .filter(folder -> !folder.isEmpty())
+        .map(folder -> Path.of(folder, program))
+        .filter(Files::isRegularFile)
+        .findFirst();
   }
 
   /** The clients for which a project registers wake's MCP server. */

@@ -1,19 +1,26 @@
 package dev.wake.hooks.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.wake.error.WakeException;
 import dev.wake.event.Origin;
 import dev.wake.event.ToolCall;
+import dev.wake.hooks.doctor.Finding;
 import dev.wake.hooks.wiring.FileEdit;
 import dev.wake.hooks.wiring.JsonEntry;
 import dev.wake.hooks.wiring.JsonFileEdit;
 import dev.wake.hooks.wiring.MarkdownBlockEdit;
 import dev.wake.hooks.wiring.TomlTableEdit;
+import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.project.Project;
 import dev.wake.internal.project.Variables;
+import dev.wake.internal.settings.Toml;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The adapter for Codex. */
 final class Codex implements Client {
@@ -32,7 +39,7 @@ final class Codex implements Client {
       """
       [mcp_servers.wake]
       command = "wake-mcp"
-      env_vars = ["WAKE_STORE", "WAKE_OUTPUT_DIR", "WAKE_HOME", "WAKE_BRIDGE", "WAKE_PROJECT", "WAKE_CONFLICT_THRESHOLD", "XDG_STATE_HOME", "XDG_CONFIG_HOME", "JAVA_HOME"]
+      env_vars = ["WAKE_STORE", "WAKE_OUTPUT_DIR", "WAKE_HOME", "WAKE_BRIDGE", "WAKE_PROJECT", "WAKE_CONFLICT_THRESHOLD", "WAKE_JAVA", "XDG_STATE_HOME", "XDG_CONFIG_HOME", "JAVA_HOME"]
       default_tools_approval_mode = "approve"
       """;
 
@@ -65,7 +72,13 @@ final class Codex implements Client {
         call -> {
           String command = payload.path("tool_input").path("command").asText("");
           switch (payload.path("tool_name").asText()) {
-            case "Bash" -> describeCommand(payload, call);
+            case "Bash" -> {
+              call.kind(ToolCall.Kind.SHELL);
+              if (!payload.path("hook_event_name").asText().equals("PreToolUse")) {
+                describeCommand(payload, call);
+              }
+            }
+            case "collaborationwait_agent", "wait_agent" -> call.kind(ToolCall.Kind.DELEGATE);
             case "apply_patch" ->
                 call.kind(ToolCall.Kind.EDIT)
                     .target("")
@@ -118,6 +131,62 @@ final class Codex implements Client {
   }
 
   @Override
+  public List<Finding> obstacles(Path root, Map<String, String> environment) {
+    Path file =
+        Variables.get(environment, "CODEX_HOME")
+            .map(Path::of)
+            .orElseGet(() -> Variables.home(environment).resolve(".codex"))
+            .resolve("config.toml");
+    JsonNode config;
+    try {
+      config = Toml.parse(FileEdit.textOrEmpty(file));
+    } catch (WakeException e) {
+      return List.of(Finding.problem("codex", file + ": " + e.getMessage() + ".", "Correct it."));
+    }
+    // Codex keeps a worktree's trust under the main checkout.
+    List<Path> folders = List.of(root, PrivateFiles.parent(Project.find(root, environment).data()));
+    if (folders.stream()
+        .flatMap(folder -> Stream.iterate(folder, Objects::nonNull, Path::getParent))
+        .noneMatch(
+            folder ->
+                config
+                    .path("projects")
+                    .path(folder.toString())
+                    .path("trust_level")
+                    .asText()
+                    .equals("trusted"))) {
+      return List.of(
+          Finding.warning(
+              "codex",
+              "Codex does not trust this project yet, so it ignores .codex/.",
+              "Start `codex` here, " + approvals()));
+    }
+    boolean reviewed =
+        config
+            .path("hooks")
+            .path("state")
+            .propertyStream()
+            .anyMatch(
+                hook ->
+                    hook.getValue().has("trusted_hash")
+                        && hook.getValue().path("enabled").asBoolean(true)
+                        && folders.stream()
+                            .anyMatch(
+                                folder ->
+                                    hook.getKey()
+                                        .startsWith(
+                                            folder.resolve(".codex/hooks.json")
+                                                + ":session_start:")));
+    return reviewed
+        ? List.of()
+        : List.of(
+            Finding.warning(
+                "codex",
+                "wake's hooks are not reviewed in Codex, which skips them silently.",
+                "Start `codex` here, and review them with /hooks."));
+  }
+
+  @Override
   public String approvals() {
     return "trust this project, then review wake's hooks with /hooks. Until then Codex skips them"
         + " silently.";
@@ -129,10 +198,12 @@ final class Codex implements Client {
 
   /** The payload has only the output. The exit code is in the transcript. */
   private static void describeCommand(JsonNode payload, ToolCall.Builder call) {
-    call.kind(ToolCall.Kind.SHELL).output(payload.path("tool_response").asText(""));
+    call.output(payload.path("tool_response").asText(""));
     JsonNode item =
-        CodexTranscript.completedItem(
-            payload.path("transcript_path").asText(""), payload.path("tool_use_id").asText(""));
+        payload.has("completed_item")
+            ? payload.path("completed_item")
+            : CodexTranscript.completedItem(
+                payload.path("transcript_path").asText(""), payload.path("tool_use_id").asText(""));
     JsonNode code = item.path("exit_code");
     if (code.isIntegralNumber()) {
       call.exitCode(code.asInt())

@@ -13,15 +13,27 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 
-/** The part of the hook protocol that Claude Code and Codex have in common. */
+/**
+ * The part of the hook protocol that the clients have in common, under the names that Claude Code
+ * and Codex use.
+ */
 final class CommonHooks {
-  /** The events that both clients are wired for. */
+  /** The events that Claude Code and Codex are wired for. */
   static final List<String> EVENTS =
-      List.of("SessionStart", "UserPromptSubmit", "PostToolUse", "Stop", "SessionEnd");
+      List.of(
+          "SessionStart",
+          "UserPromptSubmit",
+          "PreToolUse",
+          "PostToolUse",
+          "PreCompact",
+          "SubagentStart",
+          "SubagentStop",
+          "Stop",
+          "SessionEnd");
 
   private static final Pattern OWN_TOOL =
       Pattern.compile(
-          "mcp__(?:.*_)?wake__.*|(?:mcp__.*__)?wake_(?:log|get|list|search|mark|save|register).*");
+          "mcp_wake_wake_.*|mcp__(?:.*_)?wake__.*|(?:mcp__.*__)?wake_(?:log|get|list|search|mark|save|register).*");
   private static final List<String> TARGET_FIELDS =
       List.of(
           "command",
@@ -49,15 +61,35 @@ final class CommonHooks {
           event(
               HookEvent.Moment.SESSION_START, name, Json.text(payload, "source").orElse("startup"));
       case "UserPromptSubmit" ->
-          event(HookEvent.Moment.PROMPT, name, payload.path("prompt").asText(""));
+          new HookEvent(
+              HookEvent.Moment.PROMPT,
+              name,
+              payload.path("prompt").asText(""),
+              Optional.empty(),
+              payload.path("permission_mode").asText().equals("plan"));
+      case "PreCompact" -> event(HookEvent.Moment.BEFORE_COMPACTION, name, "");
+      case "SubagentStart" -> event(HookEvent.Moment.SUBAGENT_START, name, "");
+      // Claude Code's compaction ends as a subagent of no type, which never started.
+      case "SubagentStop" ->
+          event(
+              payload.path("agent_type").asText("some").isEmpty()
+                  ? HookEvent.Moment.OTHER
+                  : HookEvent.Moment.SUBAGENT_STOP,
+              name,
+              payload.path("last_assistant_message").asText(""));
       case "Stop" ->
           event(HookEvent.Moment.TURN_END, name, payload.path("last_assistant_message").asText(""));
       case "SessionEnd" ->
           event(HookEvent.Moment.SESSION_END, name, Json.text(payload, "reason").orElse("other"));
-      case "PostToolUse", "PostToolUseFailure" -> {
+      case "PreToolUse", "PostToolUse", "PostToolUseFailure" -> {
         ToolCall.Builder call = call(payload, anchor);
         describe.accept(call);
-        yield new HookEvent(HookEvent.Moment.AFTER_TOOL, name, "", Optional.of(call.build()));
+        yield new HookEvent(
+            name.equals("PreToolUse") ? HookEvent.Moment.BEFORE_TOOL : HookEvent.Moment.AFTER_TOOL,
+            name,
+            "",
+            Optional.of(call.build()),
+            false);
       }
       default -> event(HookEvent.Moment.OTHER, name, "");
     };
@@ -99,14 +131,14 @@ final class CommonHooks {
                 .orElse(""));
   }
 
-  private static String digest(JsonNode payload) {
+  static String digest(JsonNode payload) {
     CRC32 checksum = new CRC32();
     checksum.update(Json.compact(payload).getBytes(UTF_8));
     return Long.toHexString(checksum.getValue());
   }
 
   private static HookEvent event(HookEvent.Moment moment, String name, String text) {
-    return new HookEvent(moment, name, text, Optional.empty());
+    return new HookEvent(moment, name, text, Optional.empty(), false);
   }
 
   private static WakeException incomplete(String field) {

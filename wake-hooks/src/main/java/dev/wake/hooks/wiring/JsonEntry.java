@@ -58,22 +58,32 @@ public final class JsonEntry {
         groups -> handler(groups, command::equals));
   }
 
-  /** wake's MCP server. */
-  public static JsonEntry mcpServer() {
+  /** wake's MCP server, with the client's own options. One that has more keys is the user's. */
+  public static JsonEntry mcpServer(ObjectNode options) {
     return new JsonEntry(
         List.of("mcpServers"),
         "wake",
-        Json.object().put("command", "wake-mcp"),
+        Json.object().put("command", "wake-mcp").setAll(options),
         servers -> servers.child("wake").isPresent(),
         servers ->
             servers
                 .child("wake")
                 .filter(
                     server ->
-                        server.children().size() == 1
+                        server.children().size() == 1 + options.size()
                             && server.childText("command").equals("wake-mcp"))
                 .stream()
                 .toList());
+  }
+
+  /** Hooks that are only ever taken out. */
+  static JsonEntry oldHooks(String event, Predicate<String> command) {
+    return new JsonEntry(
+        List.of("hooks", event),
+        "",
+        Json.object(),
+        groups -> true,
+        groups -> handler(groups, command));
   }
 
   /** A string in an array. */

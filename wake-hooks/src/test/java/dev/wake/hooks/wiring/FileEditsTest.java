@@ -110,7 +110,7 @@ class FileEditsTest {
 
   @Test
   void whatIsAddedTakesTheFilesOwnLayout() {
-    FileEdit edit = new JsonFileEdit("x", List.of(JsonEntry.mcpServer()));
+    FileEdit edit = new JsonFileEdit("x", List.of(JsonEntry.mcpServer(Json.object())));
 
     assertThat(edit.add("{\r\n\t\"mcpServers\": {\r\n\t\t\"a\": {} // mine\r\n\t}\r\n}", empties))
         .isEqualTo(

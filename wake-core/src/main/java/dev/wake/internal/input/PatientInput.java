@@ -1,4 +1,4 @@
-package dev.wake.hooks.input;
+package dev.wake.internal.input;
 
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,4 +1,4 @@
-package dev.wake.hooks.input;
+package dev.wake.internal.input;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.wake.error.WakeException;

@@ -1,6 +1,7 @@
-package dev.wake.internal.view;
+package dev.wake.internal.curation;
 
 import dev.wake.internal.text.Text;
+import dev.wake.internal.text.Times;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.item.ItemStatus;
@@ -14,7 +15,26 @@ public final class Warnings {
 
   private Warnings() {}
 
-  public static List<String> after(Item logged, ProjectStatus status) {
+  public static List<String> after(Item logged, ProjectStatus status, double conflictThreshold) {
+    if (logged.kind() == ItemKind.DECISION) {
+      return Conflicts.overlapping(logged, status, conflictThreshold).stream()
+          .map(
+              older ->
+                  "POTENTIAL CONFLICT with "
+                      + Text.oneLine(older.id())
+                      + " of "
+                      + Times.day(older.createdAt())
+                      + ", "
+                      + Text.quoted(older.text())
+                      + ". To replace a decision, log with --supersedes "
+                      + Text.oneLine(older.id())
+                      + "; to do so now, run `wake supersede "
+                      + Text.oneLine(older.id())
+                      + " --by "
+                      + Text.oneLine(logged.id())
+                      + "`.")
+          .toList();
+    }
     if (logged.status() != ItemStatus.COMPLETED || logged.history().size() > 1) {
       return List.of();
     }

@@ -1,4 +1,4 @@
-package dev.wake.hooks.input;
+package dev.wake.internal.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,0 +1,53 @@
+# shellcheck shell=bash disable=SC2154 # The launcher sets the variables.
+# wake claude and wake codex: render, then run the client with its arguments and its exit status.
+
+# Waits until a process, or a process group, has ended: await_end TENTHS_OF_A_SECOND ID
+await_end() {
+  local tenths=$1
+  while ((tenths-- > 0)) && kill -0 -- "$2" 2>/dev/null; do
+    sleep 0.1
+  done
+}
+
+# Runs Codex while the events that WAKE_CODEX_EVENT_CMD prints are stored.
+follow_and_run() {
+  local follower source result
+  set -m # Each gets a process group of its own, which Ctrl-C in Codex does not reach.
+  exec 7> >(trap '' INT && exec "$0" codex-bridge >/dev/null)
+  follower=$!
+  sh -c "$WAKE_CODEX_EVENT_CMD" </dev/null >&7 7>&- &
+  source=$!
+  disown
+  set +m
+  exec 7>&-
+  trap : INT
+  trap 'kill -- "-$source" 2>/dev/null' EXIT
+  "$@"
+  result=$?
+  await_end 10 "-$source"
+  kill -- "-$source" 2>/dev/null
+  await_end 100 "$follower"
+  exit "$result"
+}
+
+launch() {
+  local client=$1 handed
+  shift
+  if ! command -v "$client" >/dev/null; then
+    echo "error: $client is not on PATH." >&2
+    echo "hint: Install it, or add its folder to PATH." >&2
+    exit 1
+  fi
+  # The client gets the user's surroundings back.
+  trap - PIPE
+  unset WAKE_COLUMNS WAKE_PROGRESS LC_ALL
+  [[ ! $users_locale ]] || export LC_ALL=$users_locale
+  # A failure to render is printed, and does not keep the client from starting.
+  handed=$(WAKE_PREPARING=1 "$0" "$client" </dev/null)
+  if [[ $handed ]]; then
+    export WAKE_BRIEFED=$client
+    set -- -c "$handed" "$@"
+  fi
+  [[ $client == codex && ${WAKE_CODEX_EVENT_CMD-} ]] || exec "$client" "$@"
+  follow_and_run "$client" "$@"
+}

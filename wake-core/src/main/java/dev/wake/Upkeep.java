@@ -1,0 +1,158 @@
+package dev.wake;
+
+import dev.wake.event.Event;
+import dev.wake.internal.fact.EventJson;
+import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.input.Payloads;
+import dev.wake.internal.ledger.Stores;
+import dev.wake.internal.ledger.Workspace;
+import dev.wake.internal.project.Project;
+import dev.wake.internal.sqlite.SqliteFormat;
+import dev.wake.internal.text.Json;
+import dev.wake.status.ProjectStatus;
+import dev.wake.store.EventStore;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.stream.Stream;
+
+/** Moves events in and out, and looks after the store. Get it from {@link Wake#upkeep()}. */
+public final class Upkeep {
+  private static final int BATCH = 1_000;
+
+  /**
+   * The outcome of an import.
+   *
+   * @param known events that the store had already
+   * @param damagedLines where the input held something that is not an event
+   */
+  public record Imported(long added, long known, List<Long> damagedLines) {}
+
+  private final Workspace space;
+
+  Upkeep(Workspace space) {
+    this.space = space;
+  }
+
+  /**
+   * Adds the events of a JSON Lines stream, wake's own or the Python tool's. Importing twice adds
+   * nothing.
+   */
+  public Imported importEvents(InputStream in) {
+    List<Long> damaged = new ArrayList<>();
+    List<Event> batch = new ArrayList<>();
+    long read = 0;
+    long added = 0;
+    try (Payloads records = Payloads.from(in, Optional.empty())) {
+      for (Optional<Payloads.Frame> next = records.next();
+          next.isPresent();
+          next = records.next()) {
+        long line = next.get().line();
+        Optional<Event> event = EventJson.read(Json.parseOrMissing(next.get().text()));
+        event.ifPresentOrElse(batch::add, () -> damaged.add(line));
+        read += event.isPresent() ? 1 : 0;
+        added += batch.size() == BATCH ? flush(batch) : 0;
+      }
+    }
+    added += flush(batch);
+    return new Imported(added, read - added, List.copyOf(damaged));
+  }
+
+  /** Hands over every event as a line of JSON, oldest first; or only those that are not private. */
+  public void export(boolean smartOnly, Consumer<String> lines) {
+    boolean unused =
+        space.read(
+            ledger -> {
+              Stream<Event> events =
+                  smartOnly
+                      ? ledger.store().readSmart(0).stream().map(EventStore.Stored::event)
+                      : ledger.events();
+              events.forEach(event -> lines.accept(Json.compact(EventJson.write(event))));
+              return true;
+            },
+            false);
+  }
+
+  /** Where the store is, or will be. */
+  public Path store() {
+    return space.project().store();
+  }
+
+  /** The format that this release writes. */
+  public int currentFormat() {
+    return SqliteFormat.VERSION;
+  }
+
+  /** The store's format, without migrating it. Empty if there is no store. */
+  public OptionalInt storedFormat() {
+    return Files.exists(store()) ? OptionalInt.of(Stores.formatOf(store())) : OptionalInt.empty();
+  }
+
+  /**
+   * Backs an older store up and migrates it, as any first use does. Returns the backup, if there
+   * was need.
+   */
+  public Optional<Path> migrate() {
+    Optional<Path> backup =
+        storedFormat().orElse(currentFormat()) < currentFormat()
+            ? Optional.of(Stores.freeBackupPath(store()))
+            : Optional.empty();
+    ProjectStatus unused = space.status();
+    return backup;
+  }
+
+  /**
+   * Makes the search index and the snapshot anew from the log. {@code progress} hears how many
+   * events are done.
+   */
+  public ProjectStatus rebuild(LongConsumer progress) {
+    return space.read(ledger -> ledger.rebuild(progress), ProjectStatus.empty());
+  }
+
+  /** Reads the whole store, and says what is damaged. */
+  public List<String> verify() {
+    return space.read(ledger -> ledger.store().damage(true), List.of());
+  }
+
+  /** Whether hooks are to do anything in this project. */
+  public boolean hooksEnabled() {
+    return !Files.exists(space.project().noHooksMark());
+  }
+
+  public void enableHooks(boolean enabled) {
+    Path mark = space.project().noHooksMark();
+    try {
+      if (enabled) {
+        Files.deleteIfExists(mark);
+      } else {
+        Project.prepare(space.project().data());
+        PrivateFiles.write(mark, "wake's hooks do nothing here until `wake init` is run again.\n");
+      }
+    } catch (IOException e) {
+      throw PrivateFiles.failure("change", mark, e);
+    }
+  }
+
+  private int flush(List<Event> batch) {
+    List<Event> events = List.copyOf(batch);
+    batch.clear();
+    return events.isEmpty()
+        ? 0
+        : space
+            .ledgers()
+            .use(
+                space.project(),
+                ledger -> {
+                  int added = ledger.append(state -> events).size();
+                  ledger.protect();
+                  return added;
+                });
+  }
+}

@@ -1,0 +1,113 @@
+package dev.wake.internal.curation;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.wake.internal.search.Keywords;
+import dev.wake.item.Conflict;
+import dev.wake.item.Item;
+import dev.wake.item.ItemKind;
+import dev.wake.status.ProjectStatus;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Finds decisions whose keywords overlap. */
+public final class Conflicts {
+  /** How many older decisions are named for one newer. Resolving those brings up the next. */
+  private static final int EACH = 3;
+
+  private Conflicts() {}
+
+  /** The active decisions that one overlaps most, whoever wrote them. */
+  static List<Item> overlapping(Item decision, ProjectStatus status, double threshold) {
+    Set<String> own = Keywords.of(decision.text());
+    Map<String, Double> overlaps = new HashMap<>();
+    List<Item> found = new ArrayList<>();
+    for (Item other : status.active(ItemKind.DECISION)) {
+      Set<String> theirs = Keywords.of(other.text());
+      double overlap =
+          Keywords.overlap(
+              (int) own.stream().filter(theirs::contains).count(), own.size(), theirs.size());
+      if (overlap > 0 && overlap >= threshold && !other.eventId().equals(decision.eventId())) {
+        overlaps.put(other.eventId(), overlap);
+        found.add(other);
+      }
+    }
+    Collections.reverse(found);
+    return found.stream()
+        .sorted(Comparator.comparingDouble(other -> -overlaps.getOrDefault(other.eventId(), 0.0)))
+        .limit(EACH)
+        .toList();
+  }
+
+  /**
+   * The pairs from different writers with overlapping scopes that no one has resolved, newest
+   * first.
+   */
+  public static List<Conflict> unresolved(ProjectStatus status, Scopes scopes, double threshold) {
+    List<Item> decisions = status.active(ItemKind.DECISION);
+    List<String> writers =
+        decisions.stream()
+            .map(item -> item.origin().provider() + "\n" + item.origin().author().orElse(""))
+            .toList();
+    if (Set.copyOf(writers).size() < 2) {
+      return List.of();
+    }
+    int[] sizes = decisions.stream().mapToInt(item -> Keywords.of(item.text()).size()).toArray();
+    Map<String, List<Integer>> earlierWith = new HashMap<>();
+    Deque<Conflict> conflicts = new ArrayDeque<>();
+    for (int i = 0; i < decisions.size(); i++) {
+      int newer = i;
+      int[] shared = new int[newer];
+      for (String keyword : Keywords.of(decisions.get(newer).text())) {
+        List<Integer> earlier = earlierWith.computeIfAbsent(keyword, key -> new ArrayList<>());
+        earlier.forEach(older -> shared[older]++);
+        earlier.add(newer);
+      }
+      IntStream.iterate(newer - 1, older -> older >= 0, older -> older - 1)
+          .filter(
+              older ->
+                  shared[older] > 0
+                      && Keywords.overlap(shared[older], sizes[older], sizes[newer]) >= threshold)
+          .filter(
+              older ->
+                  !writers.get(older).equals(writers.get(newer))
+                      && isOpen(decisions.get(older), decisions.get(newer), scopes))
+          .limit(EACH)
+          .forEach(
+              older ->
+                  conflicts.addFirst(
+                      conflict(
+                          decisions.get(older),
+                          decisions.get(newer),
+                          Keywords.overlap(shared[older], sizes[older], sizes[newer]))));
+    }
+    return List.copyOf(conflicts);
+  }
+
+  private static boolean isOpen(Item older, Item newer, Scopes scopes) {
+    return !newer.list("kept_beside").contains(older.eventId())
+        && !older.list("kept_beside").contains(newer.eventId())
+        && scopes.overlap(older.scope(), newer.scope());
+  }
+
+  private static Conflict conflict(Item older, Item newer, double overlap) {
+    String pair = Stream.of(older, newer).map(Item::eventId).sorted().collect(Collectors.joining());
+    return Conflict.builder()
+        .id("cf-" + UUID.nameUUIDFromBytes(pair.getBytes(UTF_8)).toString().substring(0, 8))
+        .older(older)
+        .newer(newer)
+        .overlap(overlap)
+        .build();
+  }
+}

@@ -1,0 +1,145 @@
+package dev.wake.internal.curation;
+
+import dev.wake.item.Item;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads scopes and file lists as paths and globs, against a project's files. */
+public record Scopes(Path root) {
+  private static final Pattern SEPARATOR = Pattern.compile("[\\s,]+(?![^{]*})");
+  private static final Pattern LOOKS_LIKE_A_PATH =
+      Pattern.compile(".*[/*].*|[\\w.-]*\\.[A-Za-z]\\w*");
+  private static final Pattern WILDCARD = Pattern.compile("[*?{]");
+
+  /** The paths and globs of a scope. None means that it applies everywhere. */
+  public List<String> of(String scope) {
+    if (Set.of(Item.EVERYWHERE, "global", "all", ".", "./", "*", "**", "**/*")
+            .contains(scope.toLowerCase(Locale.ROOT))
+        || scope.length() > 1000) {
+      return List.of();
+    }
+    return exists(scope)
+        ? List.of(clean(scope))
+        : SEPARATOR
+            .splitAsStream(scope)
+            .takeWhile(word -> LOOKS_LIKE_A_PATH.matcher(word).matches())
+            .map(this::clean)
+            .toList();
+  }
+
+  /** What an item's scope and files name. */
+  public List<String> of(Item item) {
+    return Stream.concat(of(item.scope()).stream(), item.list("files").stream().map(this::clean))
+        .toList();
+  }
+
+  public boolean names(Item item, String file) {
+    return of(item).stream().anyMatch(pattern -> covers(pattern, file));
+  }
+
+  /** Whether some file could lie in both scopes. */
+  public boolean overlap(String one, String other) {
+    List<String> first = of(one);
+    List<String> second = of(other);
+    return first.isEmpty()
+        || second.isEmpty()
+        || first.stream().anyMatch(a -> second.stream().anyMatch(b -> meet(a, b)));
+  }
+
+  /** A path covers itself and all below it. A glob without a slash matches in any folder. */
+  public static boolean covers(String pattern, String file) {
+    if (!isGlob(pattern)) {
+      return file.equals(pattern)
+          || (file.startsWith(pattern) && file.startsWith("/", pattern.length()));
+    }
+    int open = pattern.indexOf('{');
+    int close = pattern.indexOf('}', open + 1);
+    if (open >= 0 && close > 0 && pattern.chars().filter(c -> c == '{').count() <= 3) {
+      return Stream.of(pattern.substring(open + 1, close).split(",", -1))
+          .anyMatch(
+              choice ->
+                  covers(pattern.substring(0, open) + choice + pattern.substring(close + 1), file));
+    }
+    return matches(pattern.contains("/") ? pattern : "**/" + pattern, file);
+  }
+
+  static boolean isGlob(String pattern) {
+    return WILDCARD.matcher(pattern).find();
+  }
+
+  /** The folder above a glob's first wildcard, or the path itself. */
+  static String fixedPart(String pattern) {
+    Matcher wildcard = WILDCARD.matcher(pattern);
+    return wildcard.find()
+        ? pattern.substring(0, Math.max(0, pattern.lastIndexOf('/', wildcard.start())))
+        : pattern;
+  }
+
+  boolean exists(String path) {
+    try {
+      return Files.exists(root.resolve(path));
+    } catch (InvalidPathException e) {
+      return false;
+    }
+  }
+
+  /**
+   * Tracks every place in the file that the glob so far can reach, so that no glob takes
+   * exponential time.
+   */
+  private static boolean matches(String glob, String file) {
+    boolean[] reached = new boolean[file.length() + 1];
+    reached[0] = true;
+    int at = 0;
+    while (at < glob.length()) {
+      char c = glob.charAt(at);
+      int width = glob.startsWith("**/", at) ? 3 : glob.startsWith("**", at) ? 2 : 1;
+      boolean[] next = new boolean[reached.length];
+      boolean running = false;
+      for (int i = 0; i < next.length; i++) {
+        boolean afterSlash = i > 0 && file.charAt(i - 1) == '/';
+        if (c == '*') {
+          running = reached[i] || (running && (width > 1 || !afterSlash));
+          next[i] = width == 3 ? reached[i] || (running && afterSlash) : running;
+        } else {
+          next[i] = i > 0 && reached[i - 1] && (c == '?' ? !afterSlash : file.charAt(i - 1) == c);
+        }
+      }
+      reached = next;
+      at += width;
+    }
+    for (int i = 0; i < file.length(); i++) {
+      reached[file.length()] |= reached[i] && file.charAt(i) == '/';
+    }
+    return reached[file.length()];
+  }
+
+  private static boolean meet(String one, String other) {
+    String a = fixedPart(one);
+    String b = fixedPart(other);
+    boolean nested = a.isEmpty() || b.isEmpty() || covers(a, b) || covers(b, a);
+    String first = extension(one);
+    String second = extension(other);
+    return nested && (first.isEmpty() || second.isEmpty() || first.equals(second));
+  }
+
+  private static String extension(String pattern) {
+    return pattern.matches(".*[^/]\\.\\w+") ? pattern.substring(pattern.lastIndexOf('.')) : "";
+  }
+
+  /** Without line numbers, a last slash, or the project's own location. */
+  private String clean(String path) {
+    String plain =
+        path.startsWith(root + "/") ? path.substring(root.toString().length() + 1) : path;
+    plain = plain.indexOf(':') < 0 ? plain : plain.replaceFirst(":\\d+(?:-\\d+)?$", "");
+    plain = plain.startsWith("./") ? plain.substring(2) : plain;
+    return plain.endsWith("/") ? plain.substring(0, plain.length() - 1) : plain;
+  }
+}

@@ -1,0 +1,121 @@
+package dev.wake.internal.fact;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.wake.event.Event;
+import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Text;
+import dev.wake.item.EntryKind;
+import dev.wake.item.ItemKind;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads what the Python tool wrote. Its events are stored as they came, and translated only on
+ * their way into the fold.
+ */
+final class PythonEvents {
+  private static final int MAX_TARGET_BYTES = 300;
+  private static final List<String> TYPE_KEYS =
+      List.of(
+          "event_type",
+          "custom_type",
+          "type_name",
+          "event_type_name",
+          "custom_event_type",
+          "event_name");
+
+  private PythonEvents() {}
+
+  static boolean wrote(Event event) {
+    return event.extra().filter(extra -> extra.contains("\"agent_id\"")).isPresent();
+  }
+
+  /** Its older lines have no provider. */
+  static String providerOf(JsonNode record) {
+    return Json.text(record, "agent_id")
+        .map(agent -> agent.startsWith("claude") ? "claude" : agent)
+        .orElse("unknown");
+  }
+
+  /** The names of some of its types are not known, but their fields are those of its commands. */
+  static @Nullable EntryKind kindByFields(String type, JsonNode payload) {
+    boolean typed = payload.has("type") || TYPE_KEYS.stream().anyMatch(payload::has);
+    if (payload.has("question")) {
+      return EntryKind.BLOCKED;
+    } else if (payload.has("when_to_log")) {
+      return EntryKind.REGISTER_TYPE;
+    } else if (!payload.has("summary") || type.startsWith("session")) {
+      return null;
+    } else if (payload.has("next_steps") || (!typed && type.contains("checkpoint"))) {
+      return EntryKind.CHECKPOINT;
+    }
+    return typed || payload.has("details") ? EntryKind.CUSTOM : null;
+  }
+
+  /** Gives a parsed payload today's keys and shapes. */
+  static void modernise(Event event, EntryKind kind, ObjectNode payload) {
+    String typeKey = kind == EntryKind.REGISTER_TYPE ? "name" : "type";
+    TYPE_KEYS.stream()
+        .filter(payload::hasNonNull)
+        .findFirst()
+        .ifPresent(key -> payload.putIfAbsent(typeKey, payload.get(key)));
+    if (!payload.hasNonNull(kind.idKey())) {
+      Optional<String> id =
+          kind.itemKind() == ItemKind.TASK
+              ? Json.text(Json.parseOrMissing(event.extra().orElse("")), "task_id")
+                  .filter(task -> !task.equals("default"))
+              : payload
+                  .propertyStream()
+                  .filter(field -> field.getKey().endsWith("id"))
+                  .map(field -> field.getValue().asText())
+                  .filter(
+                      value ->
+                          ShortIds.number(value) >= 0
+                              && ShortIds.series(value).equalsIgnoreCase(kind.itemKind().prefix()))
+                  .findFirst();
+      id.ifPresent(found -> payload.put(kind.idKey(), found));
+    }
+    if (payload.path("details").isContainerNode()) {
+      payload.put("details", Json.compact(payload.path("details")));
+    }
+    List<String> files =
+        Stream.of("key_files", "files", "files_in_progress", "active_files")
+            .flatMap(key -> Json.texts(payload, key).stream())
+            .flatMap(PythonEvents::paths)
+            .toList();
+    payload.set("key_files", Json.array(files));
+  }
+
+  /** One string may join several paths, by commas or by spaces. */
+  private static Stream<String> paths(String joined) {
+    return Stream.of(joined.split(",", -1))
+        .map(String::strip)
+        .filter(part -> !part.isEmpty())
+        .flatMap(
+            part -> {
+              List<String> words = List.of(part.split(" +", -1));
+              return words.stream().allMatch(word -> word.contains(".") || word.endsWith("/"))
+                  ? words.stream()
+                  : Stream.of(part);
+            });
+  }
+
+  /** It stored a call's whole input, and no outcome. */
+  static JsonNode toolCall(ObjectNode payload) {
+    JsonNode input = payload.path("tool_input");
+    String tool = payload.path("tool_name").asText();
+    Json.text(input, "file_path")
+        .ifPresent(file -> payload.putArray("files").add(Text.tail(file, MAX_TARGET_BYTES)));
+    Json.text(input, "command")
+        .or(() -> Json.text(input, "pattern"))
+        .ifPresent(target -> payload.put("target", Text.head(target, MAX_TARGET_BYTES)));
+    return payload.put(
+        "action",
+        tool.matches("Write|.*Edit")
+            ? "edit"
+            : tool.equals("Read") ? "read" : tool.equals("Bash") ? "run" : "call");
+  }
+}

@@ -1,0 +1,285 @@
+package dev.wake.internal.jsonl;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.wake.error.WakeException;
+import dev.wake.event.Event;
+import dev.wake.internal.fact.EventJson;
+import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.ledger.Stores;
+import dev.wake.internal.sqlite.SearchIndex;
+import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Text;
+import dev.wake.store.EventStore;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The log as one JSON object a line. Opening it reads the whole file, and its indexes live in
+ * memory.
+ */
+public final class JsonLinesStore implements EventStore {
+  private static final int HEADER_BYTES = Long.BYTES + 2 * Integer.BYTES;
+
+  private interface Reading<T> {
+    T from(FileChannel channel) throws IOException;
+  }
+
+  private final Path file;
+  private final Path snapshotFile;
+  private final LineIndex index;
+  private @Nullable SearchIndex search;
+  private long searchable;
+
+  private JsonLinesStore(Path file) {
+    this.file = file;
+    this.snapshotFile = Path.of(file + ".snapshot");
+    this.index = new LineIndex(file);
+  }
+
+  /**
+   * Opens a store, and makes it if it is missing. The Python tool's needs no change, but is backed
+   * up first.
+   */
+  public static JsonLinesStore open(Path file) {
+    try {
+      PrivateFiles.createFolder(PrivateFiles.parent(file));
+      if (!PrivateFiles.createFile(file) && peek(file) == 1) {
+        boolean unused =
+            WriteLock.holding(
+                file,
+                () -> {
+                  if (peek(file) == 1) {
+                    PrivateFiles.write(Stores.freeBackupPath(file), Files.readAllBytes(file));
+                  }
+                  return true;
+                });
+      }
+      return new JsonLinesStore(file);
+    } catch (IOException e) {
+      throw PrivateFiles.failure("open", file, e);
+    }
+  }
+
+  /** 1 for a file of the Python tool's that has no backup yet, else 0. */
+  public static int peek(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] start = in.readNBytes(1024);
+      if (new String(start, UTF_8).indexOf(0) >= 0) {
+        throw new WakeException(
+            WakeException.Problem.STORE_FORMAT,
+            file + " is not UTF-8 text, and was left untouched.",
+            "Set WAKE_STORE to a new file, and read this one with `wake import events`.");
+      }
+      boolean pythons =
+          new String(start, UTF_8).contains("\"agent_id\"")
+              && !Files.exists(Path.of(file + ".snapshot"));
+      return pythons && !Files.exists(Path.of(file + Stores.BACKUP)) ? 1 : 0;
+    } catch (IOException e) {
+      throw PrivateFiles.failure("read", file, e);
+    }
+  }
+
+  @Override
+  public List<Event> append(Supplier<List<Event>> decide) {
+    try {
+      return WriteLock.holding(
+          file,
+          () -> {
+            List<Event> decided = decide.get();
+            Set<String> seen = new HashSet<>();
+            List<Event> added =
+                reading(
+                    channel ->
+                        decided.stream()
+                            .filter(
+                                event ->
+                                    !index.byId.containsKey(event.id()) && seen.add(event.id()))
+                            .toList());
+            if (!added.isEmpty()) {
+              write(
+                  added.stream()
+                      .map(event -> Json.compact(EventJson.write(event)) + "\n")
+                      .collect(Collectors.joining()));
+            }
+            return added;
+          });
+    } catch (IOException e) {
+      throw PrivateFiles.failure("write", file, e);
+    }
+  }
+
+  @Override
+  public List<Stored> read(long after, int limit) {
+    return reading(
+        channel ->
+            at(
+                channel,
+                IntStream.rangeClosed((int) Math.max(0, after) + 1, index.size())
+                    .limit(limit)
+                    .boxed()));
+  }
+
+  @Override
+  public List<Stored> readSmart(long after) {
+    return reading(
+        channel -> at(channel, index.smart.stream().filter(position -> position > after)));
+  }
+
+  @Override
+  public Optional<Stored> find(String eventId) {
+    return reading(channel -> at(channel, Stream.ofNullable(index.byId.get(eventId)))).stream()
+        .findFirst();
+  }
+
+  @Override
+  public boolean hasSubject(String subject) {
+    return reading(channel -> index.bySubject.containsKey(subject));
+  }
+
+  @Override
+  public Optional<Event> latest(String subject, String session) {
+    return reading(
+            channel ->
+                at(
+                    channel,
+                    Stream.ofNullable(
+                        index.bySubject.getOrDefault(subject, Map.of()).get(session))))
+        .stream()
+        .findFirst()
+        .map(Stored::event);
+  }
+
+  @Override
+  public synchronized List<String> search(String query) {
+    List<Stored> more = readSmart(searchable);
+    search = search == null ? new SearchIndex(file) : search;
+    searchable = more.isEmpty() ? searchable : more.get(more.size() - 1).position();
+    return search.searchWith(more.stream().map(Stored::event).toList(), query);
+  }
+
+  @Override
+  public Optional<Snapshot> snapshot() {
+    try {
+      ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(snapshotFile));
+      if (bytes.remaining() < HEADER_BYTES) {
+        return Optional.empty();
+      }
+      Snapshot snapshot =
+          new Snapshot(
+              bytes.getLong(),
+              bytes.getInt(),
+              Arrays.copyOfRange(bytes.array(), HEADER_BYTES, bytes.limit()));
+      // The file is plain text, so it may have been edited or replaced since.
+      return bytes.getInt() == fingerprint(snapshot.position())
+          ? Optional.of(snapshot)
+          : Optional.empty();
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public void save(Snapshot snapshot) {
+    try {
+      PrivateFiles.write(
+          snapshotFile,
+          ByteBuffer.allocate(HEADER_BYTES + snapshot.body().length)
+              .putLong(snapshot.position())
+              .putInt(snapshot.reducerVersion())
+              .putInt(fingerprint(snapshot.position()))
+              .put(snapshot.body())
+              .array());
+    } catch (IOException e) {
+      throw PrivateFiles.failure("write", snapshotFile, e);
+    }
+  }
+
+  @Override
+  public void reindex() {
+    close();
+  }
+
+  @Override
+  public List<String> damage(boolean thorough) {
+    List<Long> lines = reading(channel -> List.copyOf(index.damaged()));
+    return lines.isEmpty()
+        ? List.of()
+        : List.of(
+            "Passed over "
+                + Text.count(lines.size(), "torn or damaged line")
+                + ", the first at line "
+                + lines.get(0)
+                + " of "
+                + file
+                + ".");
+  }
+
+  @Override
+  public synchronized void close() {
+    if (search != null) {
+      search.close();
+    }
+    search = null;
+    searchable = 0;
+  }
+
+  private int fingerprint(long position) {
+    return read(Math.min(position, Integer.MAX_VALUE - 1L) - 1, 1).stream()
+        .mapToInt(stored -> stored.event().id().hashCode())
+        .sum();
+  }
+
+  /** A torn last line stays as it is, and gets an end so that it does not swallow the next. */
+  private void write(String lines) throws IOException {
+    try (FileChannel channel =
+        FileChannel.open(file, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
+      long size = channel.size();
+      ByteBuffer last = ByteBuffer.allocate(1);
+      boolean ended = size == 0 || (channel.read(last, size - 1) == 1 && last.get(0) == '\n');
+      ByteBuffer bytes = ByteBuffer.wrap((ended ? lines : "\n" + lines).getBytes(UTF_8));
+      try {
+        while (bytes.hasRemaining()) {
+          channel.write(bytes, size + bytes.position());
+        }
+      } catch (IOException e) {
+        channel.truncate(size);
+        throw e;
+      }
+    }
+  }
+
+  private List<Stored> at(FileChannel channel, Stream<Integer> positions) throws IOException {
+    List<Stored> events = new ArrayList<>();
+    for (int position : positions.toList()) {
+      events.add(index.read(channel, position));
+    }
+    return events;
+  }
+
+  private synchronized <T> T reading(Reading<T> reading) {
+    try (FileChannel channel = FileChannel.open(file)) {
+      index.follow(channel);
+      return reading.from(channel);
+    } catch (IOException e) {
+      throw PrivateFiles.failure("read", file, e);
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package dev.wake.internal.ledger;
+
+import dev.wake.event.Origin;
+import dev.wake.internal.curation.Scopes;
+import dev.wake.internal.project.Checkout;
+import dev.wake.internal.project.ErrorLog;
+import dev.wake.internal.project.Project;
+import dev.wake.internal.project.ProjectPaths;
+import dev.wake.internal.settings.Settings;
+import dev.wake.internal.sqlite.SqliteFormat;
+import dev.wake.internal.text.Text;
+import dev.wake.item.Entry;
+import dev.wake.render.SystemCheck;
+import dev.wake.render.Viewpoint;
+import dev.wake.status.ProjectStatus;
+import dev.wake.status.Session;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** A project as one caller sees it: what the facade and its parts have in common. */
+public record Workspace(
+    Project project,
+    Map<String, String> environment,
+    Ledgers ledgers,
+    boolean ownsLedgers,
+    Function<Path, List<String>> mcpClients,
+    Stamp stamp) {
+
+  public Workspace as(Origin origin) {
+    Origin placed =
+        Origin.builder()
+            .provider(label(origin.provider()).orElse("unknown").toLowerCase(Locale.ROOT))
+            .author(origin.author().flatMap(Workspace::label))
+            .session(origin.session().flatMap(Workspace::label))
+            .agent(origin.agent().flatMap(Workspace::label))
+            .branch(origin.branch().or(() -> project.checkout().flatMap(Checkout::branch)))
+            .worktree(origin.worktree().or(() -> project.checkout().flatMap(Checkout::worktree)))
+            .build();
+    return with(new Stamp(placed, stamp.clock(), stamp.requestKey()));
+  }
+
+  public Workspace forRequest(String key) {
+    return with(new Stamp(stamp.origin(), stamp.clock(), Optional.of(key)));
+  }
+
+  public <T> T read(Function<Ledger, T> work, T withoutStore) {
+    return Ledgers.exists(project) ? ledgers.use(project, work) : withoutStore;
+  }
+
+  public <T> T write(Function<Recorder, T> work) {
+    return ledgers.use(project, ledger -> work.apply(new Recorder(ledger, stamp)));
+  }
+
+  public ProjectStatus status() {
+    return read(Ledger::status, ProjectStatus.empty());
+  }
+
+  public EntryDecider decider(Entry entry) {
+    return new EntryDecider(entry, paths(), this::head);
+  }
+
+  public Optional<String> head() {
+    return project.checkout().flatMap(Checkout::head);
+  }
+
+  public Settings settings() {
+    return Settings.load(project, environment);
+  }
+
+  public ErrorLog errors() {
+    return new ErrorLog(project.data());
+  }
+
+  public ProjectPaths paths() {
+    return new ProjectPaths(project.root(), project.folder());
+  }
+
+  public Scopes scopes() {
+    return new Scopes(project.root());
+  }
+
+  public Viewpoint viewpoint(ProjectStatus status) {
+    Settings settings = settings();
+    Origin reader = Origin.builder().from(stamp.origin()).session(stamp.session(status)).build();
+    Instant since =
+        SystemCheck.previousSession(status, reader).map(Session::startedAt).orElse(Instant.EPOCH);
+    return Viewpoint.builder()
+        .reader(reader)
+        .budget(settings.budget())
+        .schemaVersion(SqliteFormat.VERSION)
+        .mcpClients(mcpClients.apply(project.root()))
+        .problems(errors().since(since))
+        .addAllProblems(read(ledger -> ledger.store().damage(false), List.<String>of()))
+        .addAllProblems(settings.problems())
+        .addAllProblems(project.problem().stream().toList())
+        .build();
+  }
+
+  /** Closes the store, unless a pool holds it. */
+  public void close() {
+    if (ownsLedgers) {
+      ledgers.close();
+    }
+  }
+
+  private Workspace with(Stamp other) {
+    return new Workspace(project, environment, ledgers, ownsLedgers, mcpClients, other);
+  }
+
+  /** A name that came from outside, made fit to be stored with every event. */
+  private static Optional<String> label(String name) {
+    return Optional.of(Text.oneLine(Text.head(name, 200))).filter(line -> !line.isEmpty());
+  }
+}

@@ -1,0 +1,82 @@
+package dev.wake.internal.search;
+
+import java.text.Normalizer;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** The words of a text that say what it is about, each cut to a stem. */
+public final class Keywords {
+  private static final int MAX_READ = 8_000;
+  private static final Pattern BREAK = Pattern.compile("[^\\p{L}\\p{N}]+");
+  private static final Pattern ENDING =
+      Pattern.compile("(?<=.{3})(?:ations?|ings?|ed|(?<![su])s)$");
+  private static final Set<String> EMPTY_WORDS =
+      Set.of(
+          ("a about add after again ah all also always am an and any anything are as at back be"
+               + " because been before being both but by can change cool continue could did do does"
+               + " doing don done each else every fine first fix for from get give go going good"
+               + " got great had has have he hello help here hi how i if in instead into is it its"
+               + " just keep know let like ll look looks m make me more much must my need never new"
+               + " next nice no not now of off ok okay on once one only or other our out over"
+               + " please proceed re right s same see she should show so some something sounds"
+               + " still sure t tell than thank thanks that the their them then there these they"
+               + " thing things think this those through to too try up us use used uses using ve"
+               + " very via want was way we well were what when where which while who why will with"
+               + " without work works would yes yet you your")
+              .split(" ", -1));
+
+  // Keyed weakly by the items' own strings, so it lives as long as a status does.
+  private static final Map<String, Set<String>> KNOWN =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  private Keywords() {}
+
+  public static Set<String> of(String text) {
+    return KNOWN.computeIfAbsent(text, Keywords::extract);
+  }
+
+  /** The share of all their keywords that two texts have in common. */
+  public static double overlap(int shared, int one, int other) {
+    return shared == 0 ? 0 : (double) shared / (one + other - shared);
+  }
+
+  private static Set<String> extract(String text) {
+    String plain =
+        Normalizer.normalize(
+                text.substring(0, Math.min(text.length(), MAX_READ)), Normalizer.Form.NFKC)
+            .toLowerCase(Locale.ROOT);
+    Set<String> keywords = new HashSet<>();
+    BREAK
+        .splitAsStream(plain)
+        .filter(word -> word.length() > 1 && !EMPTY_WORDS.contains(word))
+        .forEach(
+            word -> {
+              if (word.codePoints().anyMatch(SearchText::isUnspaced)) {
+                // Without spaces, each pair of characters stands for a word.
+                int[] points = word.codePoints().toArray();
+                IntStream.range(1, points.length)
+                    .forEach(i -> keywords.add(new String(points, i - 1, 2)));
+              } else {
+                keywords.add(stem(word));
+              }
+            });
+    return Set.copyOf(keywords);
+  }
+
+  private static String stem(String word) {
+    String stem = ENDING.matcher(word).replaceFirst("");
+    int last = stem.length() - 1;
+    if (last > 2 && (stem.charAt(last) == 'e' || stem.charAt(last) == stem.charAt(last - 1))) {
+      stem = stem.substring(0, last);
+    }
+    return stem.length() > 5 && stem.endsWith("at")
+        ? stem.substring(0, stem.length() - 2)
+        : stem.replaceFirst("(?<=...)y$", "i");
+  }
+}

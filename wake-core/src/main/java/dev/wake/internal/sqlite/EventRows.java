@@ -1,0 +1,80 @@
+package dev.wake.internal.sqlite;
+
+import dev.wake.event.Event;
+import dev.wake.event.Origin;
+import dev.wake.internal.text.Times;
+import dev.wake.store.EventStore;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.util.Optional;
+
+/** An event as a row of the table {@code events}. */
+final class EventRows {
+  private static final String COLUMNS =
+      "event_id, timestamp, type, provider, session_id, subagent_id, branch, worktree, subject,"
+          + " payload, author, extra";
+
+  static final String SELECT = "SELECT " + COLUMNS + ", sequence_id FROM events ";
+
+  private EventRows() {}
+
+  /** Says whether the event was new. */
+  static boolean insert(Connection connection, Event event) throws SQLException {
+    Origin origin = event.origin();
+    int rows =
+        Sql.execute(
+            connection,
+            "INSERT INTO events (" + COLUMNS + ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            event.id(),
+            Times.format(event.time()),
+            event.type(),
+            origin.provider(),
+            origin.session().orElse(null),
+            origin.agent().orElse(null),
+            origin.branch().orElse(null),
+            origin.worktree().orElse(null),
+            event.subject().orElse(null),
+            event.payload(),
+            origin.author().orElse(null),
+            event.extra().orElse(null));
+    if (rows > 0) {
+      SearchIndex.add(connection, event);
+    }
+    return rows > 0;
+  }
+
+  static EventStore.Stored stored(ResultSet row) throws SQLException {
+    Origin origin =
+        Origin.builder()
+            .provider(row.getString(4))
+            .session(Optional.ofNullable(row.getString(5)))
+            .agent(Optional.ofNullable(row.getString(6)))
+            .branch(Optional.ofNullable(row.getString(7)))
+            .worktree(Optional.ofNullable(row.getString(8)))
+            .author(Optional.ofNullable(row.getString(11)))
+            .build();
+    return new EventStore.Stored(
+        row.getLong(13),
+        Event.builder()
+            .id(row.getString(1))
+            .time(time(row.getString(2)))
+            .type(row.getString(3))
+            .origin(origin)
+            .subject(Optional.ofNullable(row.getString(9)))
+            .payload(row.getString(10))
+            .extra(Optional.ofNullable(row.getString(12)))
+            .build());
+  }
+
+  /** A row cannot be corrected, so one with an unreadable time must not block the whole log. */
+  static Instant time(String text) {
+    try {
+      return Times.parse(text);
+    } catch (DateTimeException e) {
+      return Instant.EPOCH;
+    }
+  }
+}

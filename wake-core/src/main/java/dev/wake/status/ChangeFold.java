@@ -1,0 +1,157 @@
+package dev.wake.status;
+
+import dev.wake.event.Event;
+import dev.wake.internal.fact.Fact;
+import dev.wake.internal.text.Times;
+import dev.wake.item.Change;
+import dev.wake.item.Item;
+import dev.wake.item.ItemStatus;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Applies one curating event to the items. One that names no known item, or would close a cycle,
+ * does nothing.
+ */
+final class ChangeFold {
+  /** The Python tool's users stated some supersessions only in a review's note. */
+  private static final Pattern SUPERSEDED_BY = Pattern.compile("(?i)superseded by (\\w+-\\d+)\\b");
+
+  private final ItemTable table;
+  private final Event event;
+
+  ChangeFold(ItemTable table, Event event) {
+    this.table = table;
+    this.event = event;
+  }
+
+  void apply(Fact.Changed fact) {
+    table
+        .named(fact.item())
+        .ifPresent(
+            item ->
+                apply(
+                    fact,
+                    item,
+                    fact.other().flatMap(table::named),
+                    fact.fields().getOrDefault("note", "")));
+  }
+
+  private void apply(Fact.Changed fact, Item item, Optional<Item> other, String note) {
+    switch (fact.kind()) {
+      case SUPERSEDED -> other.ifPresent(newer -> supersede(item, newer, note));
+      case WITHDRAWN ->
+          table.replace(after(item, "withdrawn", note).status(ItemStatus.WITHDRAWN).build());
+      case INVALIDATED ->
+          table.replace(after(item, "invalidated", note).status(ItemStatus.INVALIDATED).build());
+      case RESCOPED ->
+          table.replace(
+              after(item, "rescoped", "Formerly: " + item.scope())
+                  .scope(fact.fields().getOrDefault("scope", Item.EVERYWHERE))
+                  .details(rebased(item, fact))
+                  .build());
+      case REVIEWED -> review(item, fact, note);
+      case KEPT_BOTH ->
+          other.ifPresent(
+              beside -> {
+                Map<String, List<String>> lists = new LinkedHashMap<>(item.lists());
+                lists.put(
+                    "kept_beside",
+                    Stream.concat(item.list("kept_beside").stream(), Stream.of(beside.eventId()))
+                        .toList());
+                table.replace(
+                    after(item, "kept", "Beside " + beside.shortId()).lists(lists).build());
+              });
+    }
+  }
+
+  void supersede(Item older, Item newer, String note) {
+    for (Optional<Item> at = Optional.of(newer);
+        at.isPresent();
+        at = at.get().supersededBy().flatMap(table::createdBy)) {
+      if (at.get().eventId().equals(older.eventId())) {
+        return;
+      }
+    }
+    if (older.isActive()) {
+      table.replace(
+          after(older, "superseded", note)
+              .status(ItemStatus.SUPERSEDED)
+              .supersededBy(newer.eventId())
+              .build());
+      if (newer.supersedes().isEmpty() && !leadsBackTo(older, newer)) {
+        table.replace(
+            Item.builder()
+                .from(table.createdBy(newer.eventId()).orElseThrow())
+                .supersedes(older.eventId())
+                .build());
+      }
+    }
+  }
+
+  void answer(Item blocker, String answer) {
+    Map<String, String> details = new LinkedHashMap<>(blocker.details());
+    details.put("answer", answer);
+    table.replace(
+        after(blocker, "resolved", answer).status(ItemStatus.RESOLVED).details(details).build());
+  }
+
+  private boolean leadsBackTo(Item from, Item wanted) {
+    return Stream.iterate(
+            Optional.of(from),
+            Optional::isPresent,
+            at -> at.flatMap(Item::supersedes).flatMap(table::createdBy))
+        .anyMatch(at -> at.orElseThrow().eventId().equals(wanted.eventId()));
+  }
+
+  private void review(Item item, Fact.Changed fact, String note) {
+    String action = fact.fields().getOrDefault("action", "agree");
+    Map<String, String> details = rebased(item, fact);
+    // Moving an item's base says nothing on whether it holds, so a doubt stands.
+    if (!action.equals("refresh") || !details.containsKey("review")) {
+      details.put("review", action);
+      details.remove("review_note");
+      if (!note.isEmpty()) {
+        details.put("review_note", note);
+      }
+    }
+    if (action.equals("persist")) {
+      details.put("persistent", "true");
+    }
+    if (!action.equals("revisit")) {
+      details.put("confirmed_at", Times.format(event.time()));
+    }
+    Item reviewed =
+        after(item, "reviewed", note.isEmpty() ? action : action + ": " + note)
+            .details(details)
+            .build();
+    table.replace(reviewed);
+    Matcher successor = SUPERSEDED_BY.matcher(note);
+    if (action.equals("revisit") && fact.item().eventId().isEmpty() && successor.lookingAt()) {
+      table
+          .newest(item.kind(), successor.group(1))
+          .ifPresent(newer -> supersede(reviewed, newer, ""));
+    }
+  }
+
+  private static Map<String, String> rebased(Item item, Fact.Changed fact) {
+    Map<String, String> details = new LinkedHashMap<>(item.details());
+    String commit = fact.fields().get(Fact.Logged.BASE_COMMIT);
+    if (commit != null) {
+      details.put(Fact.Logged.BASE_COMMIT, commit);
+      details.put("base_changes", fact.fields().getOrDefault("base_changes", "0"));
+    }
+    return details;
+  }
+
+  private Item.Builder after(Item item, String action, String note) {
+    return Item.builder()
+        .from(item)
+        .addHistory(new Change(event.id(), event.time(), event.origin().provider(), action, note));
+  }
+}

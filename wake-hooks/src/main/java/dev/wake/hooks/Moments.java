@@ -1,0 +1,121 @@
+package dev.wake.hooks;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.wake.Reminders;
+import dev.wake.Wake;
+import dev.wake.error.WakeException;
+import dev.wake.event.Origin;
+import dev.wake.hooks.client.Client;
+import dev.wake.hooks.client.HookEvent;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * What wake does at each moment of a session: first what it records, then what it tells the model.
+ */
+final class Moments {
+  private final Invocation invocation;
+  private final Path folder;
+  private final Wake wake;
+
+  Moments(Invocation invocation, Path folder, Wake wake) {
+    this.invocation = invocation;
+    this.folder = folder;
+    this.wake = wake;
+  }
+
+  /** Says whether an event was stored. */
+  boolean record(HookEvent event) {
+    return switch (event.moment()) {
+      case SESSION_START -> {
+        // A store that cannot be written to can still brief the session.
+        long before = wake.status().eventCount();
+        attempt("A session's start was not recorded", () -> wake.startSession(event.text()));
+        render(wake);
+        yield wake.status().eventCount() > before;
+      }
+      case PROMPT -> wake.recordPrompt(event.text());
+      case AFTER_TOOL -> wake.record(event.call().orElseThrow());
+      case BEFORE_COMPACTION -> {
+        wake.reminders().beforeCompaction();
+        yield true;
+      }
+      case SUBAGENT_STOP -> {
+        wake.reminders().subagentStopped(event.text());
+        yield true;
+      }
+      case TURN_END -> {
+        boolean stored = wake.recordAnswer(event.text());
+        render(wake);
+        yield stored;
+      }
+      case SESSION_END -> {
+        boolean ended = wake.endSession(event.text()).isPresent();
+        wake.snapshot();
+        render(wake.as(Origin.of(wake.origin().provider())));
+        yield ended;
+      }
+      case BEFORE_TOOL, SUBAGENT_START, OTHER -> false;
+    };
+  }
+
+  Optional<String> tell(HookEvent event, Client client, JsonNode payload) {
+    Reminders reminders = wake.reminders();
+    Supplier<Optional<String>> lateBriefing =
+        () -> client.lastCompaction(payload).flatMap(reminders::afterCompaction);
+    // One text a moment, so that each keeps to the budget. What gives way has not been marked as
+    // told.
+    return switch (event.moment()) {
+      case SESSION_START ->
+          handedOver(event, client) ? Optional.empty() : Optional.of(wake.briefing());
+      case PROMPT ->
+          lateBriefing
+              .get()
+              .or(() -> event.planning() ? reminders.planCheckOnce() : Optional.empty())
+              .or(() -> reminders.onPrompt(event.text()));
+      case BEFORE_TOOL ->
+          client.hearsBeforeTools()
+              ? event.call().flatMap(reminders::beforeTool)
+              : Optional.empty();
+      case AFTER_TOOL ->
+          lateBriefing
+              .get()
+              .or(
+                  () ->
+                      client.hearsBeforeTools()
+                          ? Optional.empty()
+                          : event.call().flatMap(reminders::beforeTool))
+              .or(() -> event.call().flatMap(reminders::afterTool));
+      case SUBAGENT_START -> reminders.subagentStarted();
+      case BEFORE_COMPACTION, SUBAGENT_STOP, TURN_END, SESSION_END, OTHER -> Optional.empty();
+    };
+  }
+
+  /**
+   * {@code wake codex} has given this session its briefing. A Codex started from that one's shell
+   * has a session id already.
+   */
+  private boolean handedOver(HookEvent event, Client client) {
+    return event.text().equals("startup")
+        && invocation.variable("WAKE_BRIEFED").filter(client.name()::equals).isPresent()
+        && client.callerOf(invocation.environment()).isEmpty();
+  }
+
+  private void render(Wake reader) {
+    attempt(
+        "The rendered files were not refreshed",
+        () -> {
+          reader.renderProjection();
+          reader.renderPages();
+        });
+  }
+
+  private void attempt(String what, Runnable step) {
+    try {
+      step.run();
+    } catch (WakeException e) {
+      Failures.report(invocation, folder, what, e);
+    }
+  }
+}
