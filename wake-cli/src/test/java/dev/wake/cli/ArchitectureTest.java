@@ -113,6 +113,7 @@ class ArchitectureTest {
                         "java.util.regex",
                         "java.util.stream",
                         "java.time",
+                        "java.time.temporal",
                         "java.math",
                         "com.fasterxml.jackson..",
                         "org.immutables..",
