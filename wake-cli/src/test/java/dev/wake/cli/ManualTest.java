@@ -8,6 +8,7 @@ import dev.wake.cli.fixture.InProcess;
 import dev.wake.cli.fixture.Machine;
 import dev.wake.cli.fixture.Repository;
 import dev.wake.hooks.Invocation;
+import dev.wake.internal.settings.Setting;
 import dev.wake.internal.text.Json;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,8 +16,11 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -49,52 +53,116 @@ class ManualTest extends InProcess {
     }
   }
 
-  @Test
-  void everyCommandHasAnExampleAndARowWithItsFlags() throws IOException {
-    List<String> rows = page("docs/commands.md").lines().toList();
+  private static List<String> matches(String regex, String text) {
+    return Pattern.compile(regex).matcher(text).results().map(match -> match.group(1)).toList();
+  }
 
-    for (CommandLine command : commands()) {
-      assertDocumented(command, rows, "| `wake " + command.getCommandName());
-      command
-          .getSubcommands()
-          .values()
-          .forEach(kind -> assertDocumented(kind, rows, "| `" + kind.getCommandName()));
-      assertThat(ok("--help")).contains("\n  " + command.getCommandName() + " ");
+  private JsonNode mcp(String method) {
+    return Json.parse(pipe("{\"id\":1,\"method\":\"" + method + "\"}", "mcp").out()).path("result");
+  }
+
+  @Test
+  void theTableOfCommandsIsTheHelp() throws IOException {
+    String page = page("docs/commands.md");
+    List<CommandLine> visible = commands().stream().filter(command -> !isHidden(command)).toList();
+    List<String> names = visible.stream().map(CommandLine::getCommandName).toList();
+
+    assertThat(matches("(?m)^  ([a-z-]+)  ", ok("--help"))).isEqualTo(names);
+    assertThat(matches("(?m)^\\| `wake ([a-z][a-z-]*)", page)).hasSameElementsAs(names);
+    for (CommandLine command : visible) {
+      assertDocumented(
+          command, matches("(?m)^\\| (`wake " + command.getCommandName() + "[ `].*?) \\| ", page));
     }
   }
 
-  private void assertDocumented(CommandLine command, List<String> rows, String start) {
-    String name = command.getCommandSpec().qualifiedName();
-    String row =
-        rows.stream()
-            .filter(line -> line.startsWith(start + " ") || line.startsWith(start + "`"))
+  @Test
+  void theTableOfKindsIsTheLogCommand() throws IOException {
+    String table = page("docs/commands.md").split("\n## Logging\n", -1)[1].split("\n## ", -1)[0];
+    Map<String, CommandLine> kinds =
+        commands().stream()
+            .filter(command -> command.getCommandName().equals("log"))
             .findFirst()
-            .orElse("");
+            .orElseThrow()
+            .getSubcommands();
+
+    assertThat(matches("(?m)^\\| `([a-z-]+)`", table)).containsExactlyElementsOf(kinds.keySet());
+    kinds.forEach(
+        (name, kind) -> assertDocumented(kind, matches("(?m)^\\| `" + name + "`(.*)", table)));
+  }
+
+  private static boolean isHidden(CommandLine command) {
+    return command.getCommandSpec().usageMessage().hidden();
+  }
+
+  private void assertDocumented(CommandLine command, List<String> cells) {
+    String name = command.getCommandSpec().qualifiedName();
+    String usage = String.join(" ", cells);
 
     assertThat(ok(name.replaceFirst("wake", "help").split(" ", -1)))
         .containsPattern("Example: .*" + name);
-    assertThat(row).as(name).isNotEmpty();
-    assertThat(row.contains("ᴴ"))
+    assertThat(usage.contains("ᴴ"))
         .as(name)
         .isEqualTo(Commands.HOOK_COMMANDS.contains(command.getCommandName()));
-    assertThat(command.getCommandSpec().options())
+    assertThat(matches("(--[a-z-]+)", usage).stream().distinct())
         .as(name)
-        .map(option -> option.longestName())
-        .allMatch(flag -> row.contains(flag) || flag.equals("--json") || flag.equals("--help"));
+        .containsExactlyInAnyOrderElementsOf(
+            command.getCommandSpec().options().stream()
+                .map(option -> option.longestName())
+                .filter(flag -> !flag.equals("--json") && !flag.equals("--help"))
+                .toList());
   }
 
   @Test
-  void everyToolHasARow() throws IOException {
-    JsonNode tools =
-        Json.parse(pipe("{\"id\":1,\"method\":\"tools/list\"}", "mcp").out()).at("/result/tools");
+  void hiddenCommandsAreOnTheMovingPage() throws IOException {
+    assertThat(page("docs/moving.md"))
+        .contains(
+            commands().stream()
+                .filter(ManualTest::isHidden)
+                .map(command -> "`" + command.getCommandName() + "`")
+                .toList());
+  }
 
-    assertThat(
-            Pattern.compile("(?m)^\\| `(wake_\\w+)`")
-                .matcher(page("docs/mcp.md"))
-                .results()
-                .map(row -> row.group(1)))
-        .containsExactlyElementsOf(
+  @Test
+  void theTableOfToolsIsTheServers() throws IOException {
+    String page = page("docs/mcp.md");
+    JsonNode tools = mcp("tools/list").path("tools");
+
+    assertThat(matches("(?m)^\\| `(wake_\\w+)`", page))
+        .containsExactlyInAnyOrderElementsOf(
             tools.valueStream().map(tool -> tool.path("name").asText()).toList());
+    for (JsonNode tool : tools) {
+      String name = tool.path("name").asText();
+      String cell = matches("(?m)^\\| `" + name + "` \\|.*?\\|(.*)", page).get(0);
+      assertThat(matches("`(\\w+)`", cell))
+          .as(name)
+          .containsExactlyInAnyOrderElementsOf(tool.at("/inputSchema/properties")::fieldNames);
+      assertThat(matches("\\*\\*`(\\w+)`", cell))
+          .as(name)
+          .containsExactlyInAnyOrderElementsOf(Json.texts(tool.path("inputSchema"), "required"));
+    }
+  }
+
+  @Test
+  void everyResourceAndPromptIsNamed() throws IOException {
+    List<String> uris = new ArrayList<>(mcp("resources/list").findValuesAsText("uri"));
+    uris.addAll(mcp("resources/templates/list").findValuesAsText("uriTemplate"));
+
+    assertThat(matches("`(wake://.*?)`", page("docs/mcp.md"))).hasSameElementsAs(uris);
+    assertThat(page("docs/mcp.md")).contains(mcp("prompts/list").findValuesAsText("name"));
+  }
+
+  @Test
+  void theTableOfSettingsIsTheCodes() throws IOException {
+    Map<String, JsonNode> defaults = new HashMap<>();
+    json("config").forEach(row -> defaults.put(row.path("key").asText(), row.path("value")));
+    List<String> rows = new ArrayList<>();
+    for (Setting setting : Setting.values()) {
+      String key = setting.key();
+      rows.add(String.format("`%s` | `%s` | `%s`", key, setting.variable(), defaults.get(key)));
+    }
+    String page = page("docs/settings.md");
+
+    assertThat(matches("(?m)^\\| (`\\w+\\.\\w+` \\| `.*?` \\| `.*?`) \\|", page)).isEqualTo(rows);
   }
 
   @Test
