@@ -1,6 +1,7 @@
 package dev.wake.cli;
 
 import dev.wake.hooks.Invocation;
+import java.io.BufferedInputStream;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
@@ -22,9 +23,12 @@ public final class Main {
             System.getenv(),
             Optional.ofNullable(System.getProperty("wake.request")).filter(key -> !key.isEmpty()));
     StandardOutput out = new StandardOutput();
+    // Unwrapped, JDK 17's stream seeks when it is read in bulk, which fails on a pipe.
     Invocation.Streams streams =
         new Invocation.Streams(
-            new FileInputStream(FileDescriptor.in), out, new FileOutputStream(FileDescriptor.err));
+            new BufferedInputStream(new FileInputStream(FileDescriptor.in)),
+            out,
+            new FileOutputStream(FileDescriptor.err));
     // A library that prints must not corrupt a hook's or an MCP reply.
     System.setOut(System.err);
     int status;

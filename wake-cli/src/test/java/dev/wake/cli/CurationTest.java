@@ -127,6 +127,20 @@ class CurationTest extends InProcess {
   }
 
   @Test
+  void aFileOfAnUnmergedBranchIsNotGone() throws IOException {
+    git("init", "--initial-branch=main");
+    git("commit", "--allow-empty", "--message=Start");
+    git("switch", "--create", "tax");
+    Files.writeString(project.resolve("tax.js"), "x\n");
+    git("add", ".");
+    git("commit", "--message=Tax");
+    ok("log", "knowledge", "Rates", "--files", "tax.js");
+    git("switch", "main");
+
+    assertThat(stale()).isEmpty();
+  }
+
+  @Test
   void whatHasLongGoneUnconfirmedIsStaleUntilSomeoneAgrees() {
     ok("log", "decision", "Use cents");
     pass(Duration.ofDays(91));
@@ -142,14 +156,16 @@ class CurationTest extends InProcess {
     Files.createDirectory(project.resolve("here"));
     ok("log", "decision", "One", "--scope", "here/");
     ok("log", "decision", "Two", "--scope", "gone/**");
-    ok("log", "decision", "Three", "--scope", "all API handlers");
+    for (String neverThere : List.of("all API handlers", "CI/CD", "**/*.pem")) {
+      ok("log", "constraint", "Mind it", "--scope", neverThere);
+    }
 
     assertThat(json("sweep").findValuesAsText("id")).containsExactly("d-002");
-    assertThat(json("list")).hasSize(3);
+    assertThat(json("list")).hasSize(5);
     assertThat(run("sweep", "--invalidat").err()).contains("Did you mean --invalidate?");
     assertThat(json("sweep", "--invalidate").findValuesAsText("status"))
         .containsExactly("invalidated");
-    assertThat(json("list").findValuesAsText("id")).containsExactly("d-003", "d-001");
+    assertThat(json("list")).hasSize(4);
   }
 
   @Test
@@ -218,6 +234,8 @@ class CurationTest extends InProcess {
         "Tried caching, it didn't work|rejection",
         "Decided against GraphQL|rejection",
         "Should we use Redis?|annotation",
+        "We haven't decided on the queue yet|annotation",
+        "The payment was rejected by Stripe|annotation",
         "The staging box is slow today|annotation"
       })
   void aNoteIsFiledByItsWording(String text, String kind) {

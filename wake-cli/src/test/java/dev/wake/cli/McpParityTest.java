@@ -126,6 +126,19 @@ class McpParityTest extends InProcess {
   }
 
   @Test
+  void whatAModelWouldNaturallySendIsUnderstood() {
+    call(
+        "wake_log_decision",
+        "{'decision':'x','scope':['db/','api/'],'alternatives_rejected':['y']}");
+    call("wake_log_custom", "{'summary':'Out','details':{'version':2}}");
+
+    assertThat(call("wake_brief", "{'for_file':'db/a.py','for_plan':false}"))
+        .contains("d-001", "[\"y\"]");
+    assertThat(Json.parse(call("wake_get", "{'item_id':'x-1'}")).path("details").asText())
+        .isEqualTo("{\"version\":2}");
+  }
+
+  @Test
   void theConflictWarningReachesTheModel() throws IOException {
     seed("shop2");
 

@@ -58,7 +58,8 @@ class RemindersTest extends InProcess {
   void aPromptGetsTheItemThatItBearsOnOnce() {
     remember();
 
-    assertThat(prompt("thanks, go on")).isEmpty();
+    ok("log", "decision", "A failed payment is retried twice, and the tests cover that");
+    assertThat(prompt("thanks, go on") + prompt("fix the failing tests")).isEmpty();
     assertThat(prompt("Could we cache the totals to speed the page up?"))
         .contains("[r-001]", "They go stale")
         .doesNotContain("[d-001]", "[c-001]");
@@ -129,6 +130,7 @@ class RemindersTest extends InProcess {
   void afterACompactionTheAgentIsToldWhatItWasDoing() {
     told(payload("claude/SessionStart.startup"));
     prompt("Add partial refunds");
+    prompt("yes, go on");
     ok("log", "task-start", "Write the refund tests");
     told(payload("claude/PostToolUse.Edit"));
     told(payload("claude/PostToolUseFailure.Bash"));
@@ -192,6 +194,8 @@ class RemindersTest extends InProcess {
     assertThat(json("brief", "--for-plan").findValuesAsText("id"))
         .containsExactly("c-002", "c-001", "d-001", "r-001");
     assertThat(json("brief", "--for-plan", "Cache totals").at("/0/id").asText()).isEqualTo("r-001");
+    assertThat(json("brief", "--for-file", "src/").findValuesAsText("id"))
+        .containsExactly("k-001", "c-002");
     assertThat(run("brief").err()).contains("exactly one thing");
   }
 

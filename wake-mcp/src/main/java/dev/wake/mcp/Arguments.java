@@ -1,9 +1,12 @@
 package dev.wake.mcp;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.wake.error.WakeException;
+import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.item.ItemKind;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,13 +18,34 @@ import org.jspecify.annotations.Nullable;
 
 /** A tool call's arguments, read as leniently as is safe, with errors that a model can act on. */
 final class Arguments {
-  private final Map<String, Object> given;
+  /** The names that stored events, and the Python tool, have for some arguments. */
+  private static final Map<String, String> ALIASES =
+      Map.of(
+          "alternatives_rejected",
+          "rejected",
+          "key_files",
+          "files",
+          "item_id",
+          "id",
+          "conflict_id",
+          "id",
+          "event_type",
+          "type");
+
+  private final Map<String, Object> given = new HashMap<>();
 
   /**
    * Refuses a name that the tool does not have: passing over it would lose what the model wrote.
    */
   Arguments(@Nullable Map<String, Object> given, Collection<String> known) {
-    this.given = given == null ? Map.of() : given;
+    if (given != null) {
+      given.forEach(
+          (name, value) -> {
+            String meant = ALIASES.getOrDefault(name, name);
+            this.given.put(
+                known.contains(meant) && !given.containsKey(meant) ? meant : name, value);
+          });
+    }
     for (String name : this.given.keySet()) {
       // Gemini CLI adds this one to every tool.
       if (!known.contains(name) && !name.equals("wait_for_previous")) {
@@ -37,6 +61,9 @@ final class Arguments {
   /** Takes one value where a list is due, and numbers where text is. */
   List<String> texts(String name) {
     Object value = given.get(name);
+    if (name.equals("details") && value instanceof Map) {
+      return List.of(Json.compact(new ObjectMapper().valueToTree(value)));
+    }
     Stream<?> values = value instanceof List<?> list ? list.stream() : Stream.of(value);
     return values
         .filter(Objects::nonNull)
@@ -58,7 +85,9 @@ final class Arguments {
 
   /** An argument that counts even when it is blank. */
   Optional<String> given(String name) {
-    return given.get(name) == null ? Optional.empty() : Optional.of(required(name));
+    return given.get(name) == null || Boolean.FALSE.equals(given.get(name))
+        ? Optional.empty()
+        : Optional.of(required(name));
   }
 
   String required(String name) {

@@ -7,6 +7,7 @@ import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.view.JsonViews;
 import dev.wake.item.Conflict;
+import dev.wake.item.Item;
 import dev.wake.item.Stale;
 import java.util.List;
 import java.util.stream.Stream;
@@ -164,8 +165,16 @@ final class AuditCommands {
     @Override
     boolean run() {
       Wake wake = invocation.wake();
-      return printItems(
-          wake, wake.curation().resolve(id, keep, mode, List.of(olderScope, newerScope)), "");
+      List<Item> both = wake.curation().resolve(id, keep, mode, List.of(olderScope, newerScope));
+      return printTable(
+          () -> new JsonViews(wake.status()).items(both),
+          both.stream()
+              .map(
+                  item ->
+                      List.of(
+                          item.id(), item.status().label(), item.scope(), ItemText.summary(item)))
+              .toList(),
+          "");
     }
   }
 }

@@ -50,7 +50,11 @@ final class InitCommand extends WiringCommand {
     StringBuilder out =
         new StringBuilder(dryRun ? "Dry run, nothing is written. " : "")
             .append("Wiring ")
-            .append(clients.stream().map(Client::title).collect(Collectors.joining(" and ")))
+            .append(
+                clients.stream()
+                    .map(Client::title)
+                    .collect(Collectors.joining(", "))
+                    .replaceFirst(", ([^,]*)$", " and $1"))
             .append(" in ")
             .append(project.root())
             .append("\n")

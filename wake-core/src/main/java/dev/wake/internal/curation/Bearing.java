@@ -32,6 +32,21 @@ public final class Bearing {
   /** A text with at most this many keywords is about each of them. */
   private static final int TERSE = 3;
 
+  /**
+   * What is said of any work on any code. Such a word backs another up, and shows nothing alone.
+   */
+  private static final Set<String> EVERYDAY =
+      Keywords.of(
+          "answer app ask branch bug build call case check class clean code commit create data"
+              + " delete doc end error explain fail failure feature field file find finish function"
+              + " git improve issue json key last line list log main message method move name note"
+              + " number open order output page part problem project push read remove rename result"
+              + " return run search send set start state status step stop store switch test text"
+              + " time type update user value version write wrong");
+
+  /** An item whose headline has at most this many keywords is about each of them. */
+  private static final int FOCUSED = 8;
+
   private final List<Item> newestFirst;
   private final Scopes scopes;
 
@@ -56,7 +71,10 @@ public final class Bearing {
         .toList();
   }
 
-  /** The items that name a file, then the constraints that apply everywhere. */
+  /**
+   * The items that name a file or something in a folder, then the constraints that apply
+   * everywhere.
+   */
   public List<Item> onFile(String file) {
     Stream<Item> named =
         ofKinds(ItemKind.CONSTRAINT, ItemKind.DECISION, ItemKind.REJECTION, ItemKind.KNOWLEDGE)
@@ -64,6 +82,8 @@ public final class Bearing {
             .filter(
                 item ->
                     scopes.names(item, file)
+                        || scopes.of(item).stream()
+                            .anyMatch(inner -> Scopes.covers(file.replaceFirst("/$", ""), inner))
                         || item.list("deny_path").stream()
                             .anyMatch(glob -> Scopes.covers(glob, file)));
     return Stream.concat(named, everywhere()).distinct().toList();
@@ -120,13 +140,17 @@ public final class Bearing {
           telling.stream()
               .filter(word -> headline.contains(word) || Keywords.of(item.text()).contains(word))
               .count();
+      List<String> specific = telling.stream().filter(word -> !EVERYDAY.contains(word)).toList();
+      boolean bySeveral =
+          telling.size() >= 2
+              && inHeadline >= 1
+              && telling.size() * 8 >= Math.min(asked.size(), headline.size());
+      boolean byOne =
+          specific.stream().anyMatch(headline::contains)
+              && ((asked.size() <= TERSE && headline.size() <= FOCUSED)
+                  || (headline.size() <= TERSE && asked.size() <= 3 * TERSE));
       boolean clear =
-          (telling.size() >= 2
-                  && inHeadline >= 1
-                  && telling.size() * 8 >= Math.min(asked.size(), headline.size()))
-              || (inHeadline == 1
-                  && (asked.size() <= TERSE
-                      || (headline.size() <= TERSE && asked.size() <= 3 * TERSE)));
+          byOne || (bySeveral && (!specific.isEmpty() || telling.size() * 2 > headline.size()));
       boolean named =
           tokens.stream().anyMatch(item.id()::equalsIgnoreCase)
               || (!files.isEmpty() && files.stream().anyMatch(file -> scopes.names(item, file)));

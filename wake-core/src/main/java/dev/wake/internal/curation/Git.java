@@ -70,6 +70,12 @@ public final class Git {
                     .map(line -> line.substring(0, line.indexOf(' '))));
   }
 
+  /** Whether a commit belongs to a branch that the checked-out one has not merged. */
+  boolean isOnAnotherBranchOnly(String commit) {
+    return remembered("rev-list", "--branches", "--not", "HEAD").stream()
+        .anyMatch(all -> all.contains(commit));
+  }
+
   /** The files that git tracks or would track. */
   List<String> files() {
     return remembered("ls-files", "-z", "--cached", "--others", "--exclude-standard");

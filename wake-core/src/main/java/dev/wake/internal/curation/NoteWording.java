@@ -24,9 +24,14 @@ public final class NoteWording {
 
   private NoteWording() {}
 
+  private static final Pattern OPEN =
+      Pattern.compile(
+          "(?i)(?:n['’]t|\\bnot|\\bnever|\\byet to be|\\bto be) (?:yet |been"
+              + " )*(?:decided|chosen|agreed|settled|tried)\\b|\\brejected by\\b|\\?$");
+
   public static EntryKind kindOf(String note) {
     String text = note.strip();
-    if (text.endsWith("?")) {
+    if (OPEN.matcher(text).find()) {
       return EntryKind.ANNOTATION;
     } else if (STATED.matcher(text).find()) {
       return EntryKind.DECISION;

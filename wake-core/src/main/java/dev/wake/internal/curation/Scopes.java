@@ -13,9 +13,15 @@ import java.util.stream.Stream;
 
 /** Reads scopes and file lists as paths and globs, against a project's files. */
 public record Scopes(Path root) {
-  private static final Pattern SEPARATOR = Pattern.compile("[\\s,]+(?![^{]*})");
+  private static final Pattern SEPARATOR = Pattern.compile("[\\s,;]+(?![^{]*})");
   private static final Pattern LOOKS_LIKE_A_PATH =
       Pattern.compile(".*[/*].*|[\\w.-]*\\.[A-Za-z]\\w*");
+
+  /** Such as CI/CD and Node.js. */
+  private static final Pattern NAME_OF_A_THING =
+      Pattern.compile(
+          "[A-Z]+(?:/[A-Z]+)+|(?:Node|Next|Nuxt|Vue|React|Express|Three|Nest)\\.js|(?:ASP)?\\.NET");
+
   private static final Pattern WILDCARD = Pattern.compile("[*?{]");
 
   /** The paths and globs of a scope. None means that it applies everywhere. */
@@ -29,7 +35,10 @@ public record Scopes(Path root) {
         ? List.of(clean(scope))
         : SEPARATOR
             .splitAsStream(scope)
-            .takeWhile(word -> LOOKS_LIKE_A_PATH.matcher(word).matches())
+            .takeWhile(
+                word ->
+                    LOOKS_LIKE_A_PATH.matcher(word).matches()
+                        && !NAME_OF_A_THING.matcher(word).matches())
             .map(this::clean)
             .toList();
   }

@@ -95,13 +95,19 @@ public final class Staleness {
       return Optional.empty();
     }
     Optional<String> base = git.base(item.detail(Fact.Logged.BASE_COMMIT), confirmed);
+    if (base.filter(git::isOnAnotherBranchOnly).isPresent()) {
+      return Optional.empty();
+    }
     // A bare word is a scope only if there was such a folder.
     boolean wasAFolder =
         paths.isEmpty()
             && base.stream()
                 .flatMap(commit -> git.changedLines(commit).keySet().stream())
                 .anyMatch(file -> Scopes.covers(item.scope(), file));
-    if (wasAFolder || (!paths.isEmpty() && paths.stream().noneMatch(this::isThere))) {
+    if (wasAFolder
+        || (!paths.isEmpty()
+            && paths.stream().noneMatch(this::isThere)
+            && wereThere(item, paths, base))) {
       return Optional.of(
           new Stale(
               item,
@@ -126,6 +132,16 @@ public final class Staleness {
                 item,
                 Stale.Reason.FILES_CHANGED,
                 changed + " lines have changed, and its files now have " + lines));
+  }
+
+  /** A glob or a guarded path may be meant for files that are yet to come. */
+  private boolean wereThere(Item item, List<String> paths, Optional<String> base) {
+    boolean mayLookAhead =
+        !item.list("deny_path").isEmpty()
+            || !item.list("deny_content").isEmpty()
+            || paths.stream()
+                .allMatch(path -> Scopes.isGlob(path) && scopes.exists(Scopes.fixedPart(path)));
+    return !mayLookAhead || base.filter(commit -> changedLines(item, commit) > 0).isPresent();
   }
 
   private boolean isThere(String pattern) {

@@ -11,6 +11,7 @@ import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactReader;
 import dev.wake.internal.fact.FactWriter;
 import dev.wake.internal.project.ProjectPaths;
+import dev.wake.internal.search.Keywords;
 import dev.wake.internal.signal.Classifier;
 import dev.wake.internal.text.Text;
 import dev.wake.item.EntryKind;
@@ -40,7 +41,7 @@ public final class Recorder {
   private static final Duration ABANDONED_AFTER = Duration.ofHours(12);
   private static final String READ = "read:";
 
-  /** The subject of a user's prompts. */
+  /** The subject of the prompts that ask for something. */
   static final String PROMPT = "prompt";
 
   private final Ledger ledger;
@@ -180,8 +181,17 @@ public final class Recorder {
         .append(
             state -> {
               Event event = stamp.eventOf(fact, stamp.session(state.status()));
+              // "Yes, go on" does not replace the request that it answers.
+              boolean request =
+                  fromUser
+                      && (Keywords.of(text).size() > 1
+                          || event
+                              .origin()
+                              .session()
+                              .flatMap(id -> ledger.store().latest(PROMPT, id))
+                              .isEmpty());
               return unlessRepeated(
-                  fromUser ? Event.builder().from(event).subject(PROMPT).build() : event, state);
+                  request ? Event.builder().from(event).subject(PROMPT).build() : event, state);
             })
         .isEmpty();
   }
