@@ -19,6 +19,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +34,8 @@ class HookIT extends Installed {
   @Test
   void everyRecordedPayloadGetsAReplyThatItsClientAccepts() throws IOException {
     bridge("on");
+    machine.run("wake", "log", "constraint", "Never push");
+    Map<String, String> told = new TreeMap<>();
     for (String name : Repository.payloadNames()) {
       Captured reply =
           Machine.finish(
@@ -40,23 +44,32 @@ class HookIT extends Installed {
               Files.readAllBytes(
                   Repository.ROOT.resolve("tests/clients/payloads/" + name + ".json")));
 
-      if (name.contains("/SessionStart.")) {
-        String context =
-            Json.parse(reply.out()).at("/hookSpecificOutput/additionalContext").asText();
-        ObjectNode exact = Json.object();
-        exact
-            .putObject("hookSpecificOutput")
-            .put("hookEventName", "SessionStart")
-            .put("additionalContext", context);
-        assertThat(reply).as(name).isEqualTo(new Captured(0, Json.compact(exact) + "\n", ""));
-        assertThat(context)
-            .startsWith("# System Check\n")
-            .contains("Edited `src/cart.js`")
-            .hasSizeLessThan(10_000);
-      } else {
-        assertThat(reply).as(name).isEqualTo(SILENT);
+      if (reply.equals(SILENT)) {
+        continue;
       }
+      String context = Json.parse(reply.out()).at("/hookSpecificOutput/additionalContext").asText();
+      ObjectNode exact = Json.object();
+      exact
+          .putObject("hookSpecificOutput")
+          .put("hookEventName", payload(name).path("hook_event_name").asText())
+          .put("additionalContext", context);
+      assertThat(reply).as(name).isEqualTo(new Captured(0, Json.compact(exact) + "\n", ""));
+      told.put(name, context);
     }
+
+    Map<Boolean, List<String>> atStart =
+        told.keySet().stream()
+            .collect(Collectors.partitioningBy(name -> name.contains("/SessionStart.")));
+    assertThat(atStart.get(true))
+        .hasSize(10)
+        .map(told::get)
+        .allSatisfy(
+            briefing ->
+                assertThat(briefing)
+                    .startsWith("# System Check\n")
+                    .contains("`src/cart.js`", "Never push")
+                    .hasSizeLessThan(10_000));
+    assertThat(atStart.get(false)).containsExactly("claude/SubagentStart", "codex/SubagentStart");
     assertThat(machine.json("wake", "post").path("problems")).isEmpty();
   }
 

@@ -38,12 +38,17 @@ class InitIT extends Installed {
     Path below = Files.createDirectories(root.resolve("src/tief ü"));
     Map<String, String> original = Repository.contents(root);
 
-    machine.in(root, "wake", "init", "--provider", "both");
+    machine.in(root, "wake", "init", "--provider", "all");
     Map<String, String> wired = Repository.contents(root);
-    machine.in(root, "wake", "init", "--provider", "both");
+    machine.in(root, "wake", "init", "--provider", "all");
     assertThat(Repository.contents(root)).isEqualTo(wired);
-    for (String file : List.of(".claude/settings.json", ".mcp.json", ".codex/hooks.json")) {
-      assertThat(Json.compact(Json.parse(Files.readString(root.resolve(file))))).contains("wake");
+    for (String file :
+        List.of(
+            ".claude/settings.json", ".mcp.json", ".codex/hooks.json", ".gemini/settings.json")) {
+      assertThat(
+              Json.compact(
+                  Json.parse(Files.readString(root.resolve(file)).replace("// Ours.", ""))))
+          .contains("wake");
     }
     machine.in(below, "wake", "remove");
 
@@ -60,6 +65,22 @@ class InitIT extends Installed {
       assertRoundTrip(root);
     }
     assertThat(projects).isNotEmpty();
+  }
+
+  @Test
+  void geminisSettingsKeepTheirCommentsAndTheUsersOwnEntries() throws IOException {
+    Files.writeString(
+        Files.createDirectory(machine.project.resolve(".gemini")).resolve("settings.json"),
+        """
+        {
+        \t"mcpServers": {"notes": {"command": "notes"}},
+        \t// Ours.
+        \t"hooks": {"AfterTool": [{"hooks": [{"type": "command", "command": "make lint"}]}]}
+        }\
+        """
+            .replace("\n", "\r\n"));
+
+    assertRoundTrip(machine.project);
   }
 
   @Test

@@ -7,6 +7,7 @@ import dev.wake.cli.command.Captured;
 import dev.wake.cli.fixture.Machine;
 import dev.wake.cli.fixture.Repository;
 import dev.wake.hooks.wiring.FileEdit;
+import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.text.Json;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,11 +28,14 @@ final class Rig {
    */
   record Run(JsonNode result, List<Map.Entry<String, String>> requests) {
     String firstRequest() {
+      return requestsOf("main").get(0);
+    }
+
+    List<String> requestsOf(String kind) {
       return requests.stream()
-          .filter(request -> request.getKey().equals("main"))
-          .findFirst()
-          .orElseThrow()
-          .getValue();
+          .filter(request -> request.getKey().equals(kind))
+          .map(Map.Entry::getValue)
+          .toList();
     }
 
     List<String> requestsAfterCompactions() {
@@ -50,6 +54,54 @@ final class Rig {
   /** Single quotes in the turns stand for double ones. */
   static Run drive(
       Machine machine, String client, Path folder, String turns, String... clientArguments)
+      throws IOException {
+    return run(machine, client, folder, turns, new ProcessBuilder(), List.of(clientArguments));
+  }
+
+  static Run resume(Machine machine, Run earlier, String turns) throws IOException {
+    return run(
+        machine,
+        earlier.result().path("client").asText(),
+        machine.project,
+        turns,
+        new ProcessBuilder("--resume", earlier.result().path("sessionId").asText()),
+        List.of());
+  }
+
+  /**
+   * Starts Codex by {@code wake codex}. The rig is given a client that is that command, and the
+   * only {@code codex} that it can find is a script that runs the rig's own.
+   */
+  static Run driveWakeCodex(Machine machine, String turns, String... clientArguments)
+      throws IOException {
+    String program = "node_modules/@openai/codex/bin/codex.js";
+    Map<String, String> outer = System.getenv();
+    Path cache = Path.of(outer.getOrDefault("XDG_CACHE_HOME", outer.get("HOME") + "/.cache"));
+    Path real =
+        Path.of(outer.getOrDefault("CLIENTS_DIR", cache + "/wake-clients"), program)
+            .toAbsolutePath();
+    Path clients = machine.top.resolve("clients");
+    Path bin = machine.script("codex", "exec node '" + real + "' \"$@\"");
+    Files.createDirectories(PrivateFiles.parent(clients.resolve(program)));
+    Files.writeString(
+        clients.resolve(program),
+        """
+        const { spawnSync } = require('node:child_process');
+        process.exit(spawnSync('wake', ['codex', ...process.argv.slice(2)], { stdio: 'inherit' }).status);
+        """);
+    ProcessBuilder rig = new ProcessBuilder("--path", bin + ":" + machine.prefix.resolve("bin"));
+    rig.environment().put("CLIENTS_DIR", clients.toString());
+    return run(machine, "codex", machine.project, turns, rig, List.of(clientArguments));
+  }
+
+  /** {@code rig} has the rig's own environment, and options that go after the usual ones. */
+  private static Run run(
+      Machine machine,
+      String client,
+      Path folder,
+      String turns,
+      ProcessBuilder rig,
+      List<String> clientArguments)
       throws IOException {
     // Codex runs commands in a login shell, which sets PATH anew. This is the line that install.sh
     // suggests.
@@ -80,6 +132,7 @@ final class Rig {
                 "WAKE_HOME=" + machine.environment.get("WAKE_HOME")));
     Optional.ofNullable(machine.environment.get("WAKE_STORE"))
         .ifPresent(store -> command.addAll(List.of("--env", "WAKE_STORE=" + store)));
+    command.addAll(rig.command());
     command.add("--");
     if (client.equals("codex")) {
       // A user trusts the repository. The rig by itself trusts only the folder that it starts in.
@@ -90,9 +143,9 @@ final class Rig {
               .collect(Collectors.joining(","));
       command.addAll(List.of("-c", "projects={" + trusted + "}"));
     }
-    command.addAll(List.of(clientArguments));
+    command.addAll(clientArguments);
 
-    Captured driven = Machine.finish(new ProcessBuilder(command), new byte[0]);
+    Captured driven = Machine.finish(rig.command(command), new byte[0]);
 
     assertThat(driven.status())
         .as("%s %s", driven.err(), FileEdit.textOrEmpty(out.resolve("stderr")))
