@@ -9,23 +9,38 @@ await_end() {
   done
 }
 
+# Ends the event source once Codex has ended. It reads Codex's process id, and a second line when
+# Codex is done. If that line never comes the launcher was ended, and Codex must go with it.
+clean_up() {
+  local client
+  trap '' INT QUIT HUP TERM
+  read -r client
+  read -r _ || kill "$client"
+  await_end 10 "-$source"
+  kill -- "-$source" || return
+  await_end 20 "-$source"
+  kill -KILL -- "-$source"
+} >/dev/null 2>&1
+
 # Runs Codex while the events that WAKE_CODEX_EVENT_CMD prints are stored.
 follow_and_run() {
-  local follower source result
-  set -m # Each gets a process group of its own, which Ctrl-C in Codex does not reach.
-  exec 7> >(trap '' INT && exec "$0" codex-bridge >/dev/null)
+  local follower source cleaner result
+  exec 7> >(trap '' INT QUIT && exec "$0" codex-bridge >/dev/null)
   follower=$!
+  set -m # The source gets a process group of its own, which Ctrl-C in Codex does not reach.
   sh -c "$WAKE_CODEX_EVENT_CMD" </dev/null >&7 7>&- &
   source=$!
   disown
   set +m
   exec 7>&-
+  exec 7> >(clean_up)
+  cleaner=$!
   trap : INT
-  trap 'kill -- "-$source" 2>/dev/null' EXIT
-  "$@"
+  # shellcheck disable=SC2016 # The inner shell becomes Codex, so its id is the one wanted.
+  "$BASH" -p -c 'echo $$ >&7 && exec "$@" 7>&-' wake "$@"
   result=$?
-  await_end 10 "-$source"
-  kill -- "-$source" 2>/dev/null
+  echo >&7
+  await_end 50 "$cleaner"
   await_end 100 "$follower"
   exit "$result"
 }
@@ -44,7 +59,8 @@ launch() {
   [[ ! $users_locale ]] || export LC_ALL=$users_locale
   # A failure to render is printed, and does not keep the client from starting.
   handed=$(WAKE_PREPARING=1 "$0" "$client" </dev/null)
-  if [[ $handed ]]; then
+  # Codex would take the user's own instructions in place of these, so then the hook must brief it.
+  if [[ $handed && " $*" != *[\ =c]developer_instructions=* ]]; then
     export WAKE_BRIEFED=$client
     set -- -c "$handed" "$@"
   fi
