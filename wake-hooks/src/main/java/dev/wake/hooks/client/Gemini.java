@@ -9,6 +9,7 @@ import dev.wake.hooks.wiring.FileEdit;
 import dev.wake.hooks.wiring.JsonEntry;
 import dev.wake.hooks.wiring.JsonFileEdit;
 import dev.wake.internal.file.FileTail;
+import dev.wake.internal.project.RealPaths;
 import dev.wake.internal.project.Variables;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
@@ -16,9 +17,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -105,22 +108,7 @@ final class Gemini implements Client {
 
   @Override
   public List<Finding> obstacles(Path root, Map<String, String> environment) {
-    JsonNode folders =
-        Json.parseOrMissing(
-            FileEdit.textOrEmpty(
-                Variables.home(environment).resolve(".gemini/trustedFolders.json")));
-    boolean trusted =
-        "true".equals(environment.get("GEMINI_CLI_TRUST_WORKSPACE"))
-            || folders
-                .propertyStream()
-                .anyMatch(
-                    rule ->
-                        rule.getValue().asText().startsWith("TRUST_")
-                            && root.startsWith(
-                                rule.getValue().asText().equals("TRUST_PARENT")
-                                    ? rule.getKey().replaceFirst("[^/]*$", "")
-                                    : rule.getKey()));
-    return trusted
+    return trusts(root, environment)
         ? List.of()
         : List.of(
             Finding.warning(
@@ -168,6 +156,32 @@ final class Gemini implements Client {
   @Override
   public String approvals() {
     return "trust this folder. Start it in the project's root: below that it reads no settings.";
+  }
+
+  /** Of the rules that cover a folder, the one with the longest path decides. */
+  private static boolean trusts(Path root, Map<String, String> environment) {
+    String stated = environment.getOrDefault("GEMINI_CLI_TRUST_WORKSPACE", "");
+    if (stated.equals("true") || stated.equals("false")) {
+      return stated.equals("true");
+    }
+    Function<String, JsonNode> userFile =
+        name ->
+            Json.parseOrMissing(FileEdit.textOrEmpty(Variables.home(environment).resolve(name)));
+    return !userFile.apply(SETTINGS).at("/security/folderTrust/enabled").asBoolean(true)
+        || userFile
+            .apply(".gemini/trustedFolders.json")
+            .propertyStream()
+            .filter(
+                rule ->
+                    root.startsWith(
+                        RealPaths.of(
+                            Path.of(
+                                rule.getValue().asText().equals("TRUST_PARENT")
+                                    ? rule.getKey().replaceFirst("[^/]*$", "")
+                                    : rule.getKey()))))
+            .max(Comparator.comparingInt(rule -> rule.getKey().length()))
+            .filter(rule -> rule.getValue().asText().startsWith("TRUST_"))
+            .isPresent();
   }
 
   /** Run headless, it puts the briefing in front of the prompt. That is not the user's. */
