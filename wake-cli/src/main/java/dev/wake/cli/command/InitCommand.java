@@ -69,7 +69,7 @@ final class InitCommand extends WiringCommand {
     boolean messages = Settings.load(project, invocation.environment()).captureMessages();
     out.append("\nwake stores a short summary of each tool call")
         .append(messages ? ", and each prompt and final answer up to 4 KB" : "")
-        .append(".\nIt all stays on this machine, in .wake/, which git ignores.\n")
+        .append(".\nIt all stays on this machine, in .wake/, where git ignores it.\n")
         .append(
             messages
                 ? "To leave messages out, set `messages = false` under [capture] in"

@@ -13,8 +13,8 @@ final class ListCommand extends DataCommand {
   @Parameters(
       paramLabel = "KIND",
       description =
-          "decision, constraint, blocked, rejection, task, knowledge, checkpoint, type, custom or"
-              + " objective.")
+          "decision, constraint, blocked, rejection, task, knowledge, checkpoint, type, custom,"
+              + " objective or annotation.")
   List<String> kinds = new ArrayList<>();
 
   @Option(names = "--all", description = "Include retired items.")

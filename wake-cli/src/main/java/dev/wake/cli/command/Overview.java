@@ -79,7 +79,9 @@ final class Overview extends DataCommand {
           + " with `wake annotate --resolves "
           + blockers.get(0).id()
           + " --text …`.";
-    } else if (viewpoint.mcpClients().isEmpty() || !wake.upkeep().hooksEnabled()) {
+    } else if (!wake.upkeep().hooksEnabled()) {
+      return "the hooks are off; `wake init` turns them back on.";
+    } else if (viewpoint.mcpClients().isEmpty()) {
       return "run `wake init` to wire this project, or `wake demo` to see what wake does.";
     } else if (!viewpoint.problems().isEmpty()) {
       return "something went wrong lately; run `wake doctor`.";
