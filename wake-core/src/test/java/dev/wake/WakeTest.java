@@ -126,6 +126,7 @@ class WakeTest {
       store.append(
           () -> List.of(Events.decided(1, "d-012", "Mine"), Events.decided(2, "d-012", "Theirs")));
     }
+    box.pass(Duration.ofMinutes(1));
     List<Item> both = wake.get("d-12");
 
     assertThatThrownBy(() -> wake.log(Entry.decision("x").with("supersedes", "d-012")))
@@ -317,6 +318,7 @@ class WakeTest {
                   Reducer.reduce(List.of(Events.decided(1, "d-001", "In the snapshot"))))));
     }
 
+    box.pass(Duration.ofMinutes(1));
     try (Wake next = box.open(shop)) {
       next.log(Entry.decision("In the tail"));
       assertThat(next.status().items())

@@ -32,23 +32,21 @@ final class ChangeFold {
 
   void apply(Fact.Changed fact) {
     table
-        .named(fact.item())
+        .named(fact.item(), event.time())
         .ifPresent(
             item ->
                 apply(
                     fact,
                     item,
-                    fact.other().flatMap(table::named),
+                    fact.other().flatMap(other -> table.named(other, event.time())),
                     fact.fields().getOrDefault("note", "")));
   }
 
   private void apply(Fact.Changed fact, Item item, Optional<Item> other, String note) {
     switch (fact.kind()) {
       case SUPERSEDED -> other.ifPresent(newer -> supersede(item, newer, note));
-      case WITHDRAWN ->
-          table.replace(after(item, "withdrawn", note).status(ItemStatus.WITHDRAWN).build());
-      case INVALIDATED ->
-          table.replace(after(item, "invalidated", note).status(ItemStatus.INVALIDATED).build());
+      case WITHDRAWN -> table.replace(retired(item, ItemStatus.WITHDRAWN, note).build());
+      case INVALIDATED -> table.replace(retired(item, ItemStatus.INVALIDATED, note).build());
       case RESCOPED ->
           table.replace(
               after(item, "rescoped", "Formerly: " + item.scope())
@@ -97,8 +95,7 @@ final class ChangeFold {
   void answer(Item blocker, String answer) {
     Map<String, String> details = new LinkedHashMap<>(blocker.details());
     details.put("answer", answer);
-    table.replace(
-        after(blocker, "resolved", answer).status(ItemStatus.RESOLVED).details(details).build());
+    table.replace(retired(blocker, ItemStatus.RESOLVED, answer).details(details).build());
   }
 
   private boolean leadsBackTo(Item from, Item wanted) {
@@ -134,7 +131,7 @@ final class ChangeFold {
     Matcher successor = SUPERSEDED_BY.matcher(note);
     if (action.equals("revisit") && fact.item().eventId().isEmpty() && successor.lookingAt()) {
       table
-          .newest(item.kind(), successor.group(1))
+          .newest(item.kind(), successor.group(1), event.time())
           .ifPresent(newer -> supersede(reviewed, newer, ""));
     }
   }
@@ -147,6 +144,14 @@ final class ChangeFold {
       details.put("base_changes", fact.fields().getOrDefault("base_changes", "0"));
     }
     return details;
+  }
+
+  /**
+   * Two teammates may each retire an item. One that was superseded keeps its place in its chain.
+   */
+  private Item.Builder retired(Item item, ItemStatus status, String note) {
+    return after(item, status.label(), note)
+        .status(item.supersededBy().isPresent() ? ItemStatus.SUPERSEDED : status);
   }
 
   private Item.Builder after(Item item, String action, String note) {

@@ -8,6 +8,7 @@ import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.item.ItemStatus;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +31,10 @@ final class ItemFold {
   }
 
   Collection<Item> result() {
-    return table == null ? before : table.all();
+    // By time, because an imported log comes late but is not new.
+    return table == null
+        ? before
+        : table.all().stream().sorted(Comparator.comparing(Item::createdAt)).toList();
   }
 
   void logged(Event event, Fact.Logged fact) {
@@ -41,7 +45,7 @@ final class ItemFold {
       create(event, fact);
     }
     Optional.ofNullable(fact.details().get("resolves"))
-        .flatMap(id -> find(ItemKind.BLOCKED, fact.reference("resolves"), Optional.of(id)))
+        .flatMap(id -> find(event, ItemKind.BLOCKED, fact.reference("resolves"), Optional.of(id)))
         .ifPresent(
             blocker -> new ChangeFold(table(), event).answer(blocker, fact.text().orElse("")));
   }
@@ -69,13 +73,23 @@ final class ItemFold {
     if (own.isPresent() || (kind != ItemKind.TASK && kind != ItemKind.TYPE)) {
       return own;
     }
-    return find(kind, fact.reference(Fact.Logged.SELF), fact.shortId());
+    return find(event, kind, fact.reference(Fact.Logged.SELF), fact.shortId())
+        .filter(item -> !reusesId(fact, item));
   }
 
-  private Optional<Item> find(ItemKind kind, Optional<String> eventId, Optional<String> shortId) {
+  /** The Python tool's numbering restarts, so new work may start under a finished task's id. */
+  private static boolean reusesId(Fact.Logged fact, Item task) {
+    return fact.kind() == EntryKind.TASK_START
+        && fact.reference(Fact.Logged.SELF).isEmpty()
+        && !task.isActive()
+        && fact.text().filter(text -> !text.equals(task.text())).isPresent();
+  }
+
+  private Optional<Item> find(
+      Event event, ItemKind kind, Optional<String> eventId, Optional<String> shortId) {
     return eventId.isPresent()
         ? table().createdBy(eventId.get()).filter(item -> item.kind() == kind)
-        : shortId.flatMap(id -> table().newest(kind, id));
+        : shortId.flatMap(id -> table().newest(kind, id, event.time()));
   }
 
   private void create(Event event, Fact.Logged fact) {
@@ -87,7 +101,7 @@ final class ItemFold {
                 .filter(item -> item.kind() == kind && item.isActive())
                 .findFirst()
             : Optional.ofNullable(fact.details().get("supersedes"))
-                .flatMap(id -> find(kind, fact.reference("supersedes"), Optional.of(id)));
+                .flatMap(id -> find(event, kind, fact.reference("supersedes"), Optional.of(id)));
     replaced.filter(Item::isActive).ifPresent(older -> supersede(older, event));
     table()
         .add(
@@ -117,6 +131,7 @@ final class ItemFold {
         Item.builder()
             .from(item)
             .status(statusAfter(fact))
+            .supersededBy(Optional.empty())
             .text(renamed ? note : item.text())
             .details(details(item.details(), fact))
             .lists(lists)

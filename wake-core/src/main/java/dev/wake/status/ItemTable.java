@@ -6,8 +6,11 @@ import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.ShortIds;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -16,9 +19,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The items during a fold, found by identity or by short id. It keeps every shown id unique. */
 final class ItemTable {
+  private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
+
   private final Map<String, Item> byEvent = new LinkedHashMap<>();
   private final Map<String, List<String>> byShortId = new HashMap<>();
   private final Map<String, Long> highest = new HashMap<>();
@@ -59,19 +65,17 @@ final class ItemTable {
   }
 
   /** What a bare short id meant when it was written: the newest item of that kind to have it. */
-  Optional<Item> newest(ItemKind kind, String shortId) {
-    return byShortId.getOrDefault(ShortIds.canonical(shortId), List.of()).stream()
-        .map(eventId -> requireNonNull(byEvent.get(eventId)))
+  Optional<Item> newest(ItemKind kind, String shortId, Instant written) {
+    return known(shortId, written)
         .filter(item -> item.kind() == kind)
         .reduce((older, newer) -> newer);
   }
 
   /** The item that a change names. */
-  Optional<Item> named(Fact.Reference reference) {
+  Optional<Item> named(Fact.Reference reference, Instant written) {
     return reference.eventId().isPresent()
         ? createdBy(reference.eventId().get())
-        : byShortId.getOrDefault(ShortIds.canonical(reference.shortId()), List.of()).stream()
-            .map(eventId -> requireNonNull(byEvent.get(eventId)))
+        : known(reference.shortId(), written)
             .reduce((older, newer) -> claim(newer) >= claim(older) ? newer : older);
   }
 
@@ -81,6 +85,14 @@ final class ItemTable {
 
   Collection<Item> all() {
     return byEvent.values();
+  }
+
+  /** An old log that is imported late cannot have meant the items that were made since. */
+  private Stream<Item> known(String shortId, Instant written) {
+    return byShortId.getOrDefault(ShortIds.canonical(shortId), List.of()).stream()
+        .map(eventId -> requireNonNull(byEvent.get(eventId)))
+        .filter(item -> !item.createdAt().isAfter(written.plus(CLOCK_SKEW)))
+        .sorted(Comparator.comparing(Item::createdAt));
   }
 
   private List<String> index(Item item) {

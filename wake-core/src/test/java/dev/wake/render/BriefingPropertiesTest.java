@@ -115,9 +115,13 @@ class BriefingPropertiesTest {
 
     assertThat(headingsOfPlain(Briefing.render(status, viewpoint))).isEqualTo(HEADINGS);
     assertThat(headingsOfPlain(Pages.render(status).get("decisions.md")))
-        .containsExactly("Decisions", "Active", "Superseded");
+        .startsWith("Decisions", "Active", "Superseded")
+        .isSubsetOf("Decisions", "Active", "Superseded", "Withdrawn", "Invalidated")
+        .doesNotHaveDuplicates();
     assertThat(headingsOfPlain(Pages.render(status).get("knowledge.md")))
-        .containsExactly("Knowledge Map", "Active");
+        .startsWith("Knowledge Map", "Active")
+        .isSubsetOf("Knowledge Map", "Active", "Superseded", "Withdrawn", "Invalidated")
+        .doesNotHaveDuplicates();
   }
 
   private static List<String> headingsOfPlain(String markdown) {

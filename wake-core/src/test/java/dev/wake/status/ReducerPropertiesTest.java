@@ -3,6 +3,7 @@ package dev.wake.status;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.wake.event.Event;
+import dev.wake.fixture.Events;
 import dev.wake.fixture.Logs;
 import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.fact.Fact;
@@ -12,18 +13,24 @@ import dev.wake.internal.ledger.Snapshots;
 import dev.wake.internal.text.Json;
 import dev.wake.item.Change;
 import dev.wake.item.Item;
+import dev.wake.item.ItemStatus;
 import dev.wake.render.Briefing;
 import dev.wake.render.Pages;
 import dev.wake.render.StatusJson;
 import dev.wake.render.Viewpoint;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.Size;
 
 @PropertyDefaults(tries = 120)
 class ReducerPropertiesTest {
@@ -81,11 +88,15 @@ class ReducerPropertiesTest {
                 .flatMap(item -> item.history().stream())
                 .map(Change::eventId)
                 .collect(Collectors.toSet()))
-        .isEqualTo(
+        .containsAll(
             log.stream()
-                .filter(event -> FactReader.read(event) instanceof Fact.Logged)
+                .filter(
+                    event ->
+                        FactReader.read(event) instanceof Fact.Logged
+                            || FactReader.read(event) instanceof Fact.Compacting)
                 .map(Event::id)
-                .collect(Collectors.toSet()));
+                .toList())
+        .isSubsetOf(log.stream().map(Event::id).toList());
     assertThat(later.eventCount()).isEqualTo(log.size());
   }
 
@@ -95,10 +106,49 @@ class ReducerPropertiesTest {
 
     for (Item item : status.items()) {
       assertThat(ItemLookup.matching(status, item.id())).containsExactly(item);
-      item.supersededBy()
-          .flatMap(status::createdBy)
-          .ifPresent(newer -> assertThat(newer.createdAt()).isAfter(item.createdAt()));
+      assertThat(chain(status, item, Item::supersededBy)).doesNotHaveDuplicates();
+      assertThat(chain(status, item, Item::supersedes)).doesNotHaveDuplicates();
+      assertThat(item.supersededBy().isPresent())
+          .as("%s names a successor", item)
+          .isEqualTo(item.status() == ItemStatus.SUPERSEDED);
     }
+  }
+
+  @Property(seed = "6", tries = 300)
+  void noOrderOfSupersessionsClosesACycle(
+      @ForAll @Size(max = 30) List<@IntRange(max = 24) Integer> pairs) {
+    List<Event> log = new ArrayList<>();
+    for (int i = 0; i < 5; i++) {
+      log.add(Events.decided(i, "d-" + i, "Decision " + i));
+    }
+    for (int pair : pairs) {
+      log.add(
+          Events.event(
+              log.size(),
+              "item_superseded",
+              "{'item_id':'d-" + pair / 5 + "','other_id':'d-" + pair % 5 + "'}"));
+    }
+
+    ProjectStatus status = Reducer.reduce(log);
+
+    for (Item item : status.items()) {
+      assertThat(chain(status, item, Item::supersededBy))
+          .doesNotHaveDuplicates()
+          .last()
+          .matches(Item::isActive);
+      assertThat(chain(status, item, Item::supersedes)).doesNotHaveDuplicates();
+    }
+  }
+
+  private static List<Item> chain(
+      ProjectStatus status, Item start, Function<Item, Optional<String>> link) {
+    return Stream.iterate(
+            Optional.of(start),
+            Optional::isPresent,
+            at -> at.flatMap(link).flatMap(status::createdBy))
+        .limit(status.items().size() + 1L)
+        .map(Optional::orElseThrow)
+        .toList();
   }
 
   @Property(seed = "5")

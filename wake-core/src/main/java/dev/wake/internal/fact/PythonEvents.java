@@ -2,6 +2,7 @@ package dev.wake.internal.fact;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.wake.event.Event;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
@@ -9,6 +10,7 @@ import dev.wake.item.EntryKind;
 import dev.wake.item.ItemKind;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,11 @@ final class PythonEvents {
           "event_type_name",
           "custom_event_type",
           "event_name");
+
+  private static final List<String> FILE_KEYS =
+      List.of("key_files", "files", "files_in_progress", "active_files");
+  private static final Pattern WHOLE_PATH =
+      Pattern.compile(".*\\..*|.*/|(?:.*/)?(?:[A-Z]\\w*file|LICENSE|README)");
 
   private PythonEvents() {}
 
@@ -45,14 +52,18 @@ final class PythonEvents {
     boolean typed = payload.has("type") || TYPE_KEYS.stream().anyMatch(payload::has);
     if (payload.has("question")) {
       return EntryKind.BLOCKED;
-    } else if (payload.has("when_to_log")) {
+    } else if (payload.has("when_to_log")
+        || (type.contains("regist") && (typed || payload.has("name")))) {
       return EntryKind.REGISTER_TYPE;
     } else if (!payload.has("summary") || type.startsWith("session")) {
       return null;
-    } else if (payload.has("next_steps") || (!typed && type.contains("checkpoint"))) {
+    } else if (payload.has("topic")) {
+      return EntryKind.KNOWLEDGE;
+    } else if (payload.has("next_steps")
+        || (!typed && (type.contains("checkpoint") || FILE_KEYS.stream().anyMatch(payload::has)))) {
       return EntryKind.CHECKPOINT;
     }
-    return typed || payload.has("details") ? EntryKind.CUSTOM : null;
+    return typed || payload.has("details") || type.contains("custom") ? EntryKind.CUSTOM : null;
   }
 
   /** Gives a parsed payload today's keys and shapes. */
@@ -78,11 +89,21 @@ final class PythonEvents {
                   .findFirst();
       id.ifPresent(found -> payload.put(kind.idKey(), found));
     }
+    if (kind == EntryKind.CUSTOM && !event.type().contains("custom")) {
+      payload.putIfAbsent("type", TextNode.valueOf(event.type()));
+    }
+    if (kind == EntryKind.ANNOTATION) {
+      payload
+          .propertyStream()
+          .filter(field -> field.getKey().startsWith("resolves") && field.getValue().isTextual())
+          .findFirst()
+          .ifPresent(field -> payload.set("resolves", field.getValue()));
+    }
     if (payload.path("details").isContainerNode()) {
       payload.put("details", Json.compact(payload.path("details")));
     }
     List<String> files =
-        Stream.of("key_files", "files", "files_in_progress", "active_files")
+        FILE_KEYS.stream()
             .flatMap(key -> Json.texts(payload, key).stream())
             .flatMap(PythonEvents::paths)
             .toList();
@@ -97,7 +118,11 @@ final class PythonEvents {
         .flatMap(
             part -> {
               List<String> words = List.of(part.split(" +", -1));
-              return words.stream().allMatch(word -> word.contains(".") || word.endsWith("/"))
+              // A home folder's name may hold a space, so there a slash in each word proves
+              // nothing.
+              boolean folders =
+                  !part.startsWith("/") && words.stream().allMatch(word -> word.contains("/"));
+              return folders || words.stream().allMatch(WHOLE_PATH.asMatchPredicate())
                   ? words.stream()
                   : Stream.of(part);
             });
