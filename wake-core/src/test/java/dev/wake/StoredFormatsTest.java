@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** A store of each released format opens whole. A fixture is never regenerated. */
 class StoredFormatsTest {
   static IntStream formats() {
-    return IntStream.rangeClosed(2, SqliteFormat.VERSION);
+    return IntStream.rangeClosed(1, SqliteFormat.VERSION);
   }
 
   @ParameterizedTest

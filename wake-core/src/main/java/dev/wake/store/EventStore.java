@@ -69,6 +69,11 @@ public interface EventStore extends AutoCloseable {
    */
   List<String> damage(boolean thorough);
 
+  /** Whether the log was rewritten in place since it was opened, so that it must be opened anew. */
+  default boolean isOutdated() {
+    return false;
+  }
+
   /** Tidies up in a quiet moment, so that the log's main file is whole and on disk. */
   default void settle() {}
 

@@ -40,9 +40,11 @@ public abstract class EventStoreContract {
             .time(Instant.parse("2026-03-01T09:00:00.123456Z"))
             .type("from_the_future")
             .subject("read:größe")
+            .extra("{\"agent_id\":\"human\",\"execution_context\":null}")
             .origin(
                 Origin.builder()
                     .provider("codex")
+                    .author("dev")
                     .session("s")
                     .agent("a")
                     .branch("b")
@@ -141,6 +143,21 @@ public abstract class EventStoreContract {
       assertThat(store.snapshot().orElseThrow())
           .usingRecursiveComparison()
           .isEqualTo(new EventStore.Snapshot(2, 7, new byte[] {2}));
+    }
+  }
+
+  @Test
+  void theIndexFollowsOtherWritersAndCanBeMadeAnew() {
+    try (EventStore store = open();
+        EventStore other = open()) {
+      assertThat(store.search("cents")).isEmpty();
+      other.append(decided(1, "d-001", "Use cents"));
+
+      assertThat(store.search("cents")).containsExactly(Events.id(1));
+      store.reindex();
+      assertThat(store.search("cents")).containsExactly(Events.id(1));
+      assertThat(store.damage(true)).isEmpty();
+      assertThat(store.isOutdated()).isFalse();
     }
   }
 

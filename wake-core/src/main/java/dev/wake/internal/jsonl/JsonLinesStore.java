@@ -50,7 +50,7 @@ public final class JsonLinesStore implements EventStore {
 
   private JsonLinesStore(Path file) {
     this.file = file;
-    this.snapshotFile = Path.of(file + ".snapshot");
+    this.snapshotFile = snapshotOf(file);
     this.index = new LineIndex(file);
   }
 
@@ -68,6 +68,7 @@ public final class JsonLinesStore implements EventStore {
                 () -> {
                   if (peek(file) == 1) {
                     PrivateFiles.write(Stores.freeBackupPath(file), Files.readAllBytes(file));
+                    PrivateFiles.createFile(snapshotOf(file));
                   }
                   return true;
                 });
@@ -78,20 +79,19 @@ public final class JsonLinesStore implements EventStore {
     }
   }
 
-  /** 1 for a file of the Python tool's that has no backup yet, else 0. */
+  /** 1 for a file of the Python tool's that this wake has not yet taken over, else 0. */
   public static int peek(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
-      byte[] start = in.readNBytes(1024);
-      if (new String(start, UTF_8).indexOf(0) >= 0) {
+      String start = new String(in.readNBytes(1024), UTF_8);
+      // Zeros after the first line are what a power cut leaves, and cost only their own line.
+      int zero = start.indexOf(0);
+      if (zero >= 0 && (zero < 4 || start.lastIndexOf('\n', zero) < 0)) {
         throw new WakeException(
             WakeException.Problem.STORE_FORMAT,
             file + " is not UTF-8 text, and was left untouched.",
             "Set WAKE_STORE to a new file, and read this one with `wake import events`.");
       }
-      boolean pythons =
-          new String(start, UTF_8).contains("\"agent_id\"")
-              && !Files.exists(Path.of(file + ".snapshot"));
-      return pythons && !Files.exists(Path.of(file + Stores.BACKUP)) ? 1 : 0;
+      return start.contains("\"agent_id\"") && !Files.exists(snapshotOf(file)) ? 1 : 0;
     } catch (IOException e) {
       throw PrivateFiles.failure("read", file, e);
     }
@@ -114,6 +114,7 @@ public final class JsonLinesStore implements EventStore {
                                     !index.byId.containsKey(event.id()) && seen.add(event.id()))
                             .toList());
             if (!added.isEmpty()) {
+              PrivateFiles.createFile(snapshotFile);
               write(
                   added.stream()
                       .map(event -> Json.compact(EventJson.write(event)) + "\n")
@@ -229,7 +230,16 @@ public final class JsonLinesStore implements EventStore {
                 + lines.get(0)
                 + " of "
                 + file
-                + ".");
+                + ". Correct or delete it.");
+  }
+
+  @Override
+  public boolean isOutdated() {
+    try (FileChannel channel = FileChannel.open(file)) {
+      return !index.fits(channel);
+    } catch (IOException e) {
+      return true;
+    }
   }
 
   @Override
@@ -241,10 +251,13 @@ public final class JsonLinesStore implements EventStore {
     searchable = 0;
   }
 
+  /** Even when empty, this file marks a store as wake's own, whoever wrote its first event. */
+  private static Path snapshotOf(Path file) {
+    return Path.of(file + ".snapshot");
+  }
+
   private int fingerprint(long position) {
-    return read(Math.min(position, Integer.MAX_VALUE - 1L) - 1, 1).stream()
-        .mapToInt(stored -> stored.event().id().hashCode())
-        .sum();
+    return reading(channel -> index.fingerprint(position));
   }
 
   /** A torn last line stays as it is, and gets an end so that it does not swallow the next. */

@@ -16,15 +16,21 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /** Where each event of a JSON Lines file is. It follows the file as it grows. Not thread-safe. */
 final class LineIndex {
-  private record Line(long offset, int length) {}
+  /** The hash covers this line and every event before it. */
+  private record Line(long offset, int length, int hash) {}
+
+  @SuppressWarnings("ArrayRecordComponent") // never compared as a whole
+  private record Tail(long offset, byte[] bytes) {}
 
   final Map<String, Integer> byId = new HashMap<>();
   final Map<String, Map<String, Integer>> bySubject = new HashMap<>();
@@ -33,9 +39,10 @@ final class LineIndex {
   private final Path file;
   private final List<Line> lines = new ArrayList<>();
   private final List<Long> damaged = new ArrayList<>();
-  private long consumed;
+  private final AtomicLong consumed = new AtomicLong();
   private long lineNumber = 1;
   private boolean tornTail;
+  private volatile Tail lastConsumed = new Tail(0, new byte[0]);
 
   LineIndex(Path file) {
     this.file = file;
@@ -50,14 +57,31 @@ final class LineIndex {
     return tornTail ? Stream.concat(damaged.stream(), Stream.of(lineNumber)).toList() : damaged;
   }
 
+  /** A hash of the events up to a position. */
+  int fingerprint(long position) {
+    return position < 1 || position > lines.size() ? 0 : lines.get((int) position - 1).hash();
+  }
+
+  /** Whether the last line that was read is still in its place. Any thread may ask. */
+  boolean fits(FileChannel channel) throws IOException {
+    Tail tail = lastConsumed;
+    return consumed.get() <= channel.size()
+        && Arrays.equals(tail.bytes(), bytes(channel, tail.offset(), tail.bytes().length));
+  }
+
   void follow(FileChannel channel) throws IOException {
-    if (channel.size() < consumed) {
+    if (!fits(channel)) {
       throw new WakeException(
-          WakeException.Problem.STORE_DAMAGED,
-          file + " has shrunk while it was open.",
-          "Run `wake bridge stop`, and try again.");
+          WakeException.Problem.STORE_BUSY,
+          file + " was rewritten while it was open.",
+          "Try again.");
     }
-    InputStream in = new BufferedInputStream(Channels.newInputStream(channel.position(consumed)));
+    if (channel.size() == consumed.get()) {
+      tornTail = false;
+      return;
+    }
+    InputStream in =
+        new BufferedInputStream(Channels.newInputStream(channel.position(consumed.get())));
     ByteArrayOutputStream line = new ByteArrayOutputStream();
     for (int next = in.read(); next >= 0; next = in.read()) {
       line.write(next);
@@ -65,7 +89,7 @@ final class LineIndex {
         if (!take(line) && !line.toString(UTF_8).isBlank()) {
           damaged.add(lineNumber);
         }
-        consumed += line.size();
+        consume(line);
         lineNumber++;
         line.reset();
       }
@@ -73,15 +97,16 @@ final class LineIndex {
     // A last line without its end is whole if it parses. Otherwise it is torn, or still being
     // written.
     boolean whole = line.size() > 0 && take(line);
-    consumed += whole ? line.size() : 0;
+    if (whole) {
+      consume(line);
+    }
     tornTail = !whole && !line.toString(UTF_8).isBlank();
   }
 
   /** The event at a position, counted from 1. */
   EventStore.Stored read(FileChannel channel, int position) throws IOException {
     Line line = lines.get(position - 1);
-    byte[] bytes =
-        Channels.newInputStream(channel.position(line.offset())).readNBytes(line.length());
+    byte[] bytes = bytes(channel, line.offset(), line.length());
     return new EventStore.Stored(
         position,
         parse(new String(bytes, UTF_8))
@@ -94,13 +119,29 @@ final class LineIndex {
         : EventJson.read(Json.parseOrMissing(line.startsWith("\uFEFF") ? line.substring(1) : line));
   }
 
+  private static byte[] bytes(FileChannel channel, long offset, int length) throws IOException {
+    return Channels.newInputStream(channel.position(offset)).readNBytes(length);
+  }
+
+  private void consume(ByteArrayOutputStream line) {
+    if (line.size() > "\r\n".length()) {
+      lastConsumed = new Tail(consumed.get(), line.toByteArray());
+    }
+    consumed.addAndGet(line.size());
+  }
+
   private boolean take(ByteArrayOutputStream line) {
-    Optional<Event> parsed = parse(line.toString(UTF_8));
+    String text = line.toString(UTF_8).strip();
+    Optional<Event> parsed = parse(text);
     parsed
         .filter(event -> !byId.containsKey(event.id()))
         .ifPresent(
             event -> {
-              lines.add(new Line(consumed, line.size()));
+              lines.add(
+                  new Line(
+                      consumed.get(),
+                      line.size(),
+                      31 * fingerprint(lines.size()) + text.hashCode()));
               byId.put(event.id(), lines.size());
               event
                   .subject()

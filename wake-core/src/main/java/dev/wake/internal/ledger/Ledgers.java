@@ -123,6 +123,7 @@ public final class Ledgers implements AutoCloseable {
   private final class Slot {
     private final Path store;
     private volatile @Nullable Object openedFile;
+    private volatile @Nullable EventStore openedStore;
     private @Nullable Ledger ledger;
     private int users;
     private long lastUsed;
@@ -146,6 +147,7 @@ public final class Ledgers implements AutoCloseable {
           throw e;
         }
         openedFile = identity(store);
+        openedStore = opened;
       }
       return ledger;
     }
@@ -155,7 +157,9 @@ public final class Ledgers implements AutoCloseable {
      */
     boolean isOutdated() {
       Object opened = openedFile;
-      return opened != null && !opened.equals(identity(store));
+      EventStore log = openedStore;
+      return (opened != null && !opened.equals(identity(store)))
+          || (log != null && log.isOutdated());
     }
 
     void settle() {

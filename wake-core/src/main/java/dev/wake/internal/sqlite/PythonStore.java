@@ -26,7 +26,10 @@ final class PythonStore {
 
   /** Call it in a transaction, which keeps other writers out and makes it all or nothing. */
   static void migrate(Connection connection, Path file) throws SQLException {
-    backUp(file);
+    Path draft = Path.of(file + Stores.BACKUP + ".part");
+    copy(file, draft);
+    // Without this, a rename would point the views and triggers of its other tables at the old one.
+    Sql.execute(connection, "PRAGMA legacy_alter_table = ON");
     for (String trigger : names(connection, "type = 'trigger' AND tbl_name = 'events'")) {
       Sql.execute(connection, "DROP TRIGGER \"" + trigger.replace("\"", "\"\"") + '"');
     }
@@ -48,6 +51,12 @@ final class PythonStore {
           connection,
           "UPDATE meta SET value = ? WHERE key = 'schema_version'",
           Integer.toString(SqliteFormat.VERSION));
+    }
+    // Named last, so that attempts that fail or are killed do not each leave a backup.
+    try {
+      Files.move(draft, Stores.freeBackupPath(file));
+    } catch (IOException e) {
+      throw PrivateFiles.failure("keep the backup", draft, e);
     }
   }
 
@@ -76,17 +85,15 @@ final class PythonStore {
     return EventJson.read(record).orElseThrow();
   }
 
-  private static void backUp(Path file) throws SQLException {
-    Path backup = Stores.freeBackupPath(file);
-    Path draft = backup.resolveSibling(backup.getFileName() + ".part");
+  private static void copy(Path file, Path draft) throws SQLException {
     // From a connection of its own, since VACUUM cannot run in a transaction.
     try (Connection reader = Connections.source(file).getConnection()) {
       Files.deleteIfExists(draft);
       PrivateFiles.createFile(draft);
       Sql.execute(reader, "VACUUM INTO ?", draft.toString());
-      Files.move(draft, backup);
+
     } catch (IOException e) {
-      throw PrivateFiles.failure("write the backup", backup, e);
+      throw PrivateFiles.failure("write the backup", draft, e);
     }
   }
 
