@@ -2,6 +2,7 @@ package dev.wake;
 
 import dev.wake.event.Event;
 import dev.wake.internal.fact.EventJson;
+import dev.wake.internal.file.ForgivingReader;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.input.Payloads;
 import dev.wake.internal.ledger.Stores;
@@ -32,8 +33,10 @@ public final class Upkeep {
    *
    * @param known events that the store had already
    * @param damagedLines where the input held something that is not an event
+   * @param guessedEncoding whether it was not Unicode, and was read as Windows-1252
    */
-  public record Imported(long added, long known, List<Long> damagedLines) {}
+  public record Imported(
+      long added, long known, List<Long> damagedLines, boolean guessedEncoding) {}
 
   private final Workspace space;
 
@@ -55,14 +58,18 @@ public final class Upkeep {
           next.isPresent();
           next = records.next()) {
         long line = next.get().line();
-        Optional<Event> event = EventJson.read(Json.parseOrMissing(next.get().text()));
+        String text = next.get().text();
+        Optional<Event> event =
+            records.guessedEncoding() && ForgivingReader.looksGarbled(text)
+                ? Optional.empty()
+                : EventJson.read(Json.parseOrMissing(text));
         event.ifPresentOrElse(batch::add, () -> damaged.add(line));
         read += event.isPresent() ? 1 : 0;
         added += batch.size() == BATCH ? flush(batch) : 0;
       }
+      added += flush(batch);
+      return new Imported(added, read - added, List.copyOf(damaged), records.guessedEncoding());
     }
-    added += flush(batch);
-    return new Imported(added, read - added, List.copyOf(damaged));
   }
 
   /** Hands over every event as a line of JSON, oldest first; or only those that are not private. */

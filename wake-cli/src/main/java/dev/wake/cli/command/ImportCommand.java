@@ -32,6 +32,7 @@ import picocli.CommandLine.Parameters;
     footer = "%nExample: wake import events .wake/shared/dev.jsonl")
 final class ImportCommand extends DataCommand {
   private static final int LINES_NAMED = 10;
+  private static final long MAX_BYTES = 1L << 30;
 
   @Parameters(
       paramLabel = "[events] FILE",
@@ -68,11 +69,13 @@ final class ImportCommand extends DataCommand {
     }
   }
 
-  private boolean importItems(InputStream in, String source) {
-    List<Entry> entries = EntryFile.read(in, source);
+  private boolean importItems(InputStream in, String source) throws IOException {
+    EntryFile file = EntryFile.read(in, source);
+    List<Entry> entries = file.entries();
     Wake wake = invocation.wake();
     List<Item> added = wake.logAllNew(entries);
     int known = entries.size() - added.size();
+    warnIf(file.guessedEncoding(), source);
     return print(
         () ->
             Json.object()
@@ -83,11 +86,15 @@ final class ImportCommand extends DataCommand {
   }
 
   private boolean importEvents(InputStream in, String source, long size) {
+    if (size > MAX_BYTES) {
+      throw WakeException.badInput(source + " is over the limit of 1 GB.", "Split it.");
+    }
     Upkeep.Imported imported;
     try (Progress progress = new Progress(invocation, "Importing", size)) {
       imported = invocation.wake().upkeep().importEvents(progress.watching(in));
     }
     List<Long> damaged = imported.damagedLines();
+    warnIf(imported.guessedEncoding(), source);
     print(
         () ->
             Json.object()
@@ -112,9 +119,24 @@ final class ImportCommand extends DataCommand {
                   .map(line -> "line " + line)
                   .collect(Collectors.joining(", "))
               + ".",
-          "An event is a JSON object with event_id, timestamp, type and payload. Correct them, and"
-              + " import again.");
+          imported.guessedEncoding()
+              ? "Save it as UTF-8, and import again."
+              : "An event is a JSON object with event_id, timestamp, type and payload."
+                  + (imported.added() + imported.known() == 0
+                      ? " For an object of items, run `wake import FILE`."
+                      : " Correct those lines, and import again."));
     }
     return damaged.isEmpty();
+  }
+
+  private void warnIf(boolean guessedEncoding, String source) {
+    if (guessedEncoding) {
+      invocation
+          .err()
+          .print(
+              "warning: "
+                  + Text.oneLine(source)
+                  + " is not UTF-8, and was read as Windows-1252.\n");
+    }
   }
 }

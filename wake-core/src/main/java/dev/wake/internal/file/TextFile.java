@@ -2,11 +2,13 @@ package dev.wake.internal.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.Reader;
+import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -46,6 +48,13 @@ public record TextFile(String text, Charset charset, boolean marked) {
     return charset.equals(UTF_8)
         ? new ForgivingReader(stream)
         : new InputStreamReader(stream, charset);
+  }
+
+  /** The text of a file that will not be written back, decoded as {@link #reader} does. */
+  public static String read(byte[] bytes) throws IOException {
+    StringWriter text = new StringWriter();
+    reader(new ByteArrayInputStream(bytes)).transferTo(text);
+    return text.toString().replaceFirst("^" + MARK, "");
   }
 
   /** Other text in this file's encoding. */

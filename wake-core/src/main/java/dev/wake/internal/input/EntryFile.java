@@ -3,7 +3,7 @@ package dev.wake.internal.input;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.wake.error.WakeException;
-import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.file.ForgivingReader;
 import dev.wake.internal.file.TextFile;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
@@ -13,16 +13,24 @@ import dev.wake.item.Field;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
 import java.io.StringWriter;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
-/** Reads the JSON object that {@code wake import} takes. */
-public final class EntryFile {
+/**
+ * The JSON object that {@code wake import} takes.
+ *
+ * @param guessedEncoding whether it was not Unicode, and was read as Windows-1252
+ */
+public record EntryFile(List<Entry> entries, boolean guessedEncoding) {
+  /** What stands around JSON that was copied from an agent's answer. */
+  private static final Pattern FENCE = Pattern.compile("(?md)^```\\w*");
+
   private static final int MAX_MEGABYTES = 64;
   private static final Map<String, EntryKind> ARRAYS =
       Map.of(
@@ -38,12 +46,22 @@ public final class EntryFile {
       "Give one JSON object with any of the arrays constraints, signposts, decisions and"
           + " rejections.";
 
-  private EntryFile() {}
-
   /** Raises a {@link WakeException} that names the source and the place of the first mistake. */
-  public static List<Entry> read(InputStream in, String source) {
+  public static EntryFile read(InputStream in, String source) throws IOException {
+    Reader reader = open(in, source);
+    StringWriter decoded = new StringWriter();
+    reader.transferTo(decoded);
+    String text = decoded.toString().replaceFirst("^\uFEFF", "");
+    boolean guessed = ForgivingReader.hasGuessed(reader);
+    if (guessed) {
+      requireLegible(text, source);
+    }
+    return new EntryFile(entriesOf(parse(text, source), source), guessed);
+  }
+
+  private static List<Entry> entriesOf(JsonNode json, String source) {
     List<Entry> entries = new ArrayList<>();
-    for (Map.Entry<String, JsonNode> array : parse(in, source).properties()) {
+    for (Map.Entry<String, JsonNode> array : json.properties()) {
       EntryKind kind = ARRAYS.get(array.getKey().strip().toLowerCase(Locale.ROOT));
       if (kind == null || !(array.getValue().isArray() || array.getValue().isNull())) {
         throw WakeException.badInput(
@@ -99,22 +117,45 @@ public final class EntryFile {
     return entry;
   }
 
-  private static JsonNode parse(InputStream in, String source) {
-    StringWriter text = new StringWriter();
+  private static Reader open(InputStream in, String source) throws IOException {
+    byte[] bytes = in.readNBytes((MAX_MEGABYTES << 20) + 1);
+    if (bytes.length > MAX_MEGABYTES << 20) {
+      throw WakeException.badInput(
+          source + " is over the limit of " + MAX_MEGABYTES + " MB.", "Split it.");
+    }
+    return TextFile.reader(new ByteArrayInputStream(bytes));
+  }
+
+  private static void requireLegible(String text, String source) {
+    long line = text.lines().takeWhile(each -> !ForgivingReader.looksGarbled(each)).count();
+    if (line < text.lines().count()) {
+      throw WakeException.badInput(
+          source
+              + ", line "
+              + (line + 1)
+              + ": this is not UTF-8, UTF-16 or Windows-1252. Nothing was imported.",
+          "Save it as UTF-8.");
+    }
+  }
+
+  private static JsonNode parse(String text, String source) {
+    if (text.isBlank()) {
+      throw WakeException.badInput(source + " is empty.", SHAPE);
+    }
+    if (text.lines()
+        .filter(line -> !line.isBlank())
+        .limit(1)
+        .anyMatch(line -> Json.parseOrMissing(line).has("event_id"))) {
+      throw WakeException.badInput(
+          source + " holds events, not items. Nothing was imported.",
+          "Run `wake import events FILE`.");
+    }
     try {
-      byte[] bytes = in.readNBytes((MAX_MEGABYTES << 20) + 1);
-      if (bytes.length > MAX_MEGABYTES << 20) {
-        throw WakeException.badInput(
-            source + " is over the limit of " + MAX_MEGABYTES + " MB.", "Split it.");
-      }
-      TextFile.reader(new ByteArrayInputStream(bytes)).transferTo(text);
-      JsonNode json = Json.parse(text.toString().replaceFirst("^\uFEFF", ""));
+      JsonNode json = Json.parse(FENCE.matcher(text).replaceAll(""));
       if (json.isObject()) {
         return json;
       }
       throw WakeException.badInput(source + " does not hold a JSON object.", SHAPE);
-    } catch (IOException e) {
-      throw PrivateFiles.failure("read", Path.of(source), e);
     } catch (WakeException e) {
       if (e.getCause() instanceof JsonProcessingException syntax && syntax.getLocation() != null) {
         throw WakeException.badInput(

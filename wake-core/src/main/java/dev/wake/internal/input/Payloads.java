@@ -2,6 +2,7 @@ package dev.wake.internal.input;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.wake.error.WakeException;
+import dev.wake.internal.file.ForgivingReader;
 import dev.wake.internal.file.TextFile;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
@@ -77,6 +78,11 @@ public final class Payloads implements AutoCloseable {
     inBrokenLine = peek() != '{';
     return Optional.of(
         inBrokenLine ? new Frame(line, "", "The payload is not a JSON object.") : object());
+  }
+
+  /** Whether some of what has been read was not UTF-8, and was taken for Windows-1252. */
+  public boolean guessedEncoding() {
+    return ForgivingReader.hasGuessed(reader);
   }
 
   @Override

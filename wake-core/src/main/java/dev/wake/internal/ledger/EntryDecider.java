@@ -69,11 +69,22 @@ public final class EntryDecider {
     return sameness(
         kind.itemKind(),
         details.getOrDefault(kind.textField(), details.getOrDefault("topic", "")),
-        details.getOrDefault("topic", ""));
+        details.getOrDefault("topic", ""),
+        details.getOrDefault("scope", Item.EVERYWHERE));
   }
 
-  static String sameness(ItemKind kind, String text, String topic) {
-    return kind + "\n" + Text.oneLine(text) + "\n" + Text.oneLine(topic);
+  /** The same for an item, in each scope that it has had. */
+  static Stream<String> sameness(Item item) {
+    return Stream.concat(
+            Stream.of(item.scope()),
+            item.history().stream()
+                .filter(change -> change.action().equals("rescoped"))
+                .map(change -> change.note().replaceFirst("^Formerly: ", "")))
+        .map(scope -> sameness(item.kind(), item.text(), item.detail("topic").orElse(""), scope));
+  }
+
+  private static String sameness(ItemKind kind, String text, String topic, String scope) {
+    return kind + "\n" + Text.oneLine(text) + "\n" + Text.oneLine(topic) + "\n" + scope;
   }
 
   /**

@@ -93,10 +93,7 @@ public final class Recorder {
                 state -> {
                   Set<String> known =
                       state.status().items().stream()
-                          .map(
-                              item ->
-                                  EntryDecider.sameness(
-                                      item.kind(), item.text(), item.detail("topic").orElse("")))
+                          .flatMap(item -> EntryDecider.sameness(item))
                           .collect(Collectors.toCollection(HashSet::new));
                   Map<EntryKind, Integer> taken = new EnumMap<>(EntryKind.class);
                   Optional<String> session = stamp.sessionOfEntry(state.status());

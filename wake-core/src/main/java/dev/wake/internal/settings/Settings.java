@@ -27,6 +27,9 @@ public final class Settings {
   /** A value as JSON spells it, and where it came from. */
   public record InForce(String value, String origin) {}
 
+  /** It comes with lines that were copied from a web page. */
+  private static final char NO_BREAK_SPACE = 0xa0;
+
   private final Map<Setting, InForce> values = new EnumMap<>(Setting.class);
   private final List<String> problems = new ArrayList<>();
 
@@ -90,7 +93,10 @@ public final class Settings {
       return;
     }
     try {
-      String text = TextFile.decode(Files.readAllBytes(file)).text().replaceAll("\\r\\n?", "\n");
+      String text =
+          TextFile.read(Files.readAllBytes(file))
+              .replaceAll("\\r\\n?", "\n")
+              .replace(NO_BREAK_SPACE, ' ');
       for (Map.Entry<String, JsonNode> table : Toml.parse(text).properties()) {
         if (table.getValue().isObject()) {
           table

@@ -29,6 +29,7 @@ public final class Times {
   public static Instant parse(String text) {
     if (text.length() != STORED_LENGTH || text.charAt(19) != '.' || !text.endsWith("Z")) {
       String iso = text.strip().replace(' ', 'T') + (text.strip().length() == 10 ? "T00:00" : "");
+      iso = iso.replaceFirst("(T.*[+-]\\d\\d)(\\d\\d)$", "$1:$2");
       // A time without a zone is in UTC.
       return OffsetDateTime.parse(iso.matches(".*T.*[Z+-].*") ? iso : iso + "Z").toInstant();
     }
