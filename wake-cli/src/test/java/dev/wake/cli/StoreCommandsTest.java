@@ -11,6 +11,7 @@ import dev.wake.cli.fixture.PythonData;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,6 +35,9 @@ class StoreCommandsTest extends InProcess {
     assertThat(json("search", "cents").findValuesAsText("id")).containsExactly("d-002");
     assertKept(RECORDS, ok("export"));
     assertThat(backups(store)).hasSize(1);
+
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(store)))
+        .isEqualTo("rw-------");
 
     Files.copy(backups(store).get(0), use("restored-" + name));
     assertThat(ok("db-version")).startsWith("1 ");

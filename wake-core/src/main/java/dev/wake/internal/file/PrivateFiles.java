@@ -52,6 +52,17 @@ public final class PrivateFiles {
     }
   }
 
+  /** Makes a file that another program wrote private, if it is this user's to change. */
+  public static void restrict(Path file) {
+    try {
+      if (isPosix(file)) {
+        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
+      }
+    } catch (IOException e) {
+      // It stays as usable as it was.
+    }
+  }
+
   /** Opens a private file for reading and writing, never through a symbolic link. */
   public static FileChannel open(Path file) throws IOException {
     return FileChannel.open(

@@ -68,6 +68,7 @@ public final class JsonLinesStore implements EventStore {
                 () -> {
                   if (peek(file) == 1) {
                     PrivateFiles.write(Stores.freeBackupPath(file), Files.readAllBytes(file));
+                    PrivateFiles.restrict(file);
                     PrivateFiles.createFile(snapshotOf(file));
                   }
                   return true;

@@ -52,6 +52,7 @@ final class PythonStore {
           "UPDATE meta SET value = ? WHERE key = 'schema_version'",
           Integer.toString(SqliteFormat.VERSION));
     }
+    PrivateFiles.restrict(file);
     // Named last, so that attempts that fail or are killed do not each leave a backup.
     try {
       Files.move(draft, Stores.freeBackupPath(file));
