@@ -52,6 +52,8 @@ final class ConfigCommand extends DataCommand {
 
   private void add(String key, JsonNode value, String origin) {
     data.addObject().put("key", key).put("origin", origin).set("value", value);
-    rows.add(List.of(key, value.asText() + " (" + origin + ")"));
+    rows.add(
+        List.of(
+            key, (value.isArray() ? Json.compact(value) : value.asText()) + " (" + origin + ")"));
   }
 }

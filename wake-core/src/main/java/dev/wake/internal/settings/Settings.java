@@ -3,10 +3,12 @@ package dev.wake.internal.settings;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.wake.error.WakeException;
 import dev.wake.internal.file.TextFile;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.project.Variables;
+import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Spelling;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -46,16 +49,13 @@ public final class Settings {
             .map(Path::of)
             .orElseGet(() -> Variables.home(environment).resolve(".config"))
             .resolve("wake/config.toml"));
-    InForce usersCapture = settings.get(Setting.CAPTURE_MESSAGES);
+    Map<Setting, InForce> users = new EnumMap<>(settings.values);
     Path local = project.local().resolve("config.toml");
     settings.read(Files.exists(local) ? local : project.data().resolve("config.toml"));
-    // A project's settings come with a clone, so they can turn capture off but never back on.
-    if (usersCapture.value().equals("false")) {
-      settings.values.put(Setting.CAPTURE_MESSAGES, usersCapture);
-    }
+    settings.onlyTighten(users, Variables.get(environment, Setting.PACKS.variable()).orElse(""));
     for (Setting setting : Setting.values()) {
       Variables.get(environment, setting.variable())
-          .ifPresent(value -> settings.set(setting, value, setting.variable()));
+          .ifPresent(value -> settings.set(setting, TextNode.valueOf(value), setting.variable()));
     }
     return settings;
   }
@@ -86,6 +86,52 @@ public final class Settings {
 
   public Duration staleAfter() {
     return Duration.ofDays(Integer.parseInt(get(Setting.STALE_DAYS).value()));
+  }
+
+  public boolean failClosed() {
+    return Boolean.parseBoolean(get(Setting.FAIL_CLOSED).value());
+  }
+
+  /** The elements of a setting that is a list. */
+  public List<String> list(Setting setting) {
+    return elements(get(setting));
+  }
+
+  private static List<String> elements(InForce list) {
+    return Json.parse(list.value()).valueStream().map(JsonNode::asText).toList();
+  }
+
+  /** A project's settings come with a clone, so they cannot loosen what protects the user. */
+  private void onlyTighten(Map<Setting, InForce> users, String packsByVariable) {
+    boolean usersNetwork =
+        (requireNonNull(users.get(Setting.PACKS)).value() + packsByVariable)
+            .toLowerCase(Locale.ROOT)
+            .contains("network");
+    users.forEach(
+        (setting, own) -> {
+          if (own.equals(get(setting))) {
+            return;
+          }
+          if ((setting == Setting.CAPTURE_MESSAGES && own.value().equals("false"))
+              || (setting == Setting.FAIL_CLOSED && own.value().equals("true"))) {
+            values.put(setting, own);
+          } else if (setting == Setting.ALLOWED_HOSTS && usersNetwork) {
+            setList(
+                setting,
+                list(setting).stream().filter(elements(own)::contains),
+                get(setting).origin() + ", within the user's");
+          } else if (setting.isList() && !elements(own).isEmpty()) {
+            setList(
+                setting,
+                Stream.concat(elements(own).stream(), list(setting).stream()),
+                own.origin() + " and " + get(setting).origin());
+          }
+        });
+  }
+
+  private void setList(Setting setting, Stream<String> elements, String origin) {
+    values.put(
+        setting, new InForce(Json.compact(Json.array(elements.distinct().toList())), origin));
   }
 
   private void read(Path file) {
@@ -124,7 +170,7 @@ public final class Settings {
     Optional<Setting> setting =
         Stream.of(Setting.values()).filter(known -> known.key().equalsIgnoreCase(key)).findFirst();
     if (setting.isPresent()) {
-      set(setting.get(), value.asText(), file.toString());
+      set(setting.get(), value, file.toString());
     } else {
       problems.add(
           key
@@ -138,15 +184,26 @@ public final class Settings {
     }
   }
 
-  private void set(Setting setting, String typed, String origin) {
-    Optional<String> value = setting.parse(typed);
-    if (value.isPresent()) {
-      values.put(setting, new InForce(value.get(), origin));
+  private void set(Setting setting, JsonNode typed, String origin) {
+    List<String> given =
+        !setting.isList() || typed.isObject()
+            ? List.of(typed.asText())
+            : typed.isArray()
+                ? typed.valueStream().map(JsonNode::asText).toList()
+                : setting.split(typed.asText());
+    List<String> accepted =
+        given.stream().flatMap(element -> setting.parse(element).stream()).toList();
+    if (setting.isList()) {
+      setList(setting, accepted.stream(), origin);
+    } else if (!accepted.isEmpty()) {
+      values.put(setting, new InForce(accepted.get(0), origin));
+    }
+    if (accepted.size() == given.size()) {
       return;
     }
     problems.add(setting.key() + " must be " + setting.accepted() + ", in " + origin + ".");
-    if (setting == Setting.CAPTURE_MESSAGES) {
-      values.put(setting, new InForce("false", "the mistake in " + origin));
+    if (setting == Setting.CAPTURE_MESSAGES || setting == Setting.REDACT_PATTERNS) {
+      values.put(Setting.CAPTURE_MESSAGES, new InForce("false", "the mistake in " + origin));
     }
   }
 }
