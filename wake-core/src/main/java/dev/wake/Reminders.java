@@ -178,7 +178,10 @@ public final class Reminders {
    * Records what this view's subagent found. Its report is left out if messages are not captured.
    */
   public void subagentStopped(String report) {
-    String kept = space.settings().captureMessages() ? report.strip() : "";
+    String kept =
+        space.settings().captureMessages()
+            ? space.redactor().head(report.strip(), SessionMemory.MAX_REPORT_BYTES)
+            : "";
     record(memory -> memory.subagentStopped(kept));
   }
 
@@ -287,6 +290,7 @@ public final class Reminders {
             .ledgers()
             .use(
                 space.project(),
+                space.redactor(),
                 ledger -> {
                   work.accept(new SessionMemory(ledger, space.stamp()));
                   return true;

@@ -8,6 +8,7 @@ import dev.wake.internal.input.Payloads;
 import dev.wake.internal.ledger.Stores;
 import dev.wake.internal.ledger.Workspace;
 import dev.wake.internal.project.Project;
+import dev.wake.internal.redact.EventMask;
 import dev.wake.internal.sqlite.SqliteFormat;
 import dev.wake.internal.text.Json;
 import dev.wake.status.ProjectStatus;
@@ -148,7 +149,7 @@ public final class Upkeep {
   }
 
   private int flush(List<Event> batch) {
-    List<Event> events = List.copyOf(batch);
+    List<Event> events = batch.stream().map(new EventMask(space.redactor())::event).toList();
     batch.clear();
     return events.isEmpty()
         ? 0
@@ -156,6 +157,7 @@ public final class Upkeep {
             .ledgers()
             .use(
                 space.project(),
+                space.redactor(),
                 ledger -> {
                   int added = ledger.append(state -> events).size();
                   ledger.protect();

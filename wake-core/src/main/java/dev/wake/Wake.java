@@ -18,6 +18,7 @@ import dev.wake.internal.ledger.Stamp;
 import dev.wake.internal.ledger.Workspace;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.project.Variables;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.item.Entry;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -276,7 +277,7 @@ public final class Wake implements AutoCloseable {
 
   /** Notes a failure that no one saw, for the next System Check. It works without the store. */
   public void report(String problem) {
-    space.errors().add(space.stamp().clock().instant(), problem);
+    space.errors().add(space.stamp().clock().instant(), space.redactor().head(problem, 4096));
   }
 
   /** Closes the store, unless a pool holds it. */
@@ -364,7 +365,7 @@ public final class Wake implements AutoCloseable {
                   pool == null ? new Ledgers(false) : pool.ledgers,
                   pool == null,
                   mcpClients,
-                  new Stamp(origin, clock, Optional.empty()))
+                  new Stamp(origin, clock, Optional.empty(), Redactor.BUILT_IN))
               .as(origin));
     }
   }

@@ -41,6 +41,7 @@ class ArchitectureTest {
     "dev.wake.event",
     "dev.wake.error",
     "dev.wake.internal.fact",
+    "dev.wake.internal.redact",
     "dev.wake.internal.text",
     "dev.wake.internal.view"
   };
@@ -116,6 +117,8 @@ class ArchitectureTest {
                         "java.time.temporal",
                         "java.math",
                         "com.fasterxml.jackson..",
+                        "com.google.re2j",
+                        "java.nio.charset",
                         "org.immutables..",
                         "org.jspecify..",
                         "dev.wake.internal",

@@ -7,6 +7,9 @@ import dev.wake.event.Event;
 import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.ledger.Stores;
+import dev.wake.internal.project.RealPaths;
+import dev.wake.internal.redact.EventMask;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.sqlite.SearchIndex;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
@@ -15,6 +18,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -55,10 +59,15 @@ public final class JsonLinesStore implements EventStore {
   }
 
   /**
-   * Opens a store, and makes it if it is missing. The Python tool's needs no change, but is backed
-   * up first.
+   * Opens a store, and makes it if it is missing. The Python tool's is backed up, and its secrets
+   * are masked.
    */
   public static JsonLinesStore open(Path file) {
+    return open(file, Redactor.BUILT_IN);
+  }
+
+  /** The same, with what masks the events of the Python tool's file. */
+  public static JsonLinesStore open(Path file, Redactor redactor) {
     try {
       PrivateFiles.createFolder(PrivateFiles.parent(file));
       if (!PrivateFiles.createFile(file) && peek(file) == 1) {
@@ -68,6 +77,7 @@ public final class JsonLinesStore implements EventStore {
                 () -> {
                   if (peek(file) == 1) {
                     PrivateFiles.write(Stores.freeBackupPath(file), Files.readAllBytes(file));
+                    mask(file, new EventMask(redactor));
                     PrivateFiles.restrict(file);
                     PrivateFiles.createFile(snapshotOf(file));
                   }
@@ -250,6 +260,28 @@ public final class JsonLinesStore implements EventStore {
     }
     search = null;
     searchable = 0;
+  }
+
+  /** Rewrites the lines that hold a secret. The others keep their bytes. */
+  private static void mask(Path file, EventMask mask) throws IOException {
+    String[] lines = Files.readString(file, StandardCharsets.ISO_8859_1).split("\n", -1);
+    boolean changed = false;
+    for (int i = 0; i < lines.length; i++) {
+      String line = new String(lines[i].getBytes(StandardCharsets.ISO_8859_1), UTF_8);
+      Optional<Event> event = EventJson.read(Json.parseOrMissing(line));
+      Optional<Event> masked = event.map(mask::event);
+      if (!masked.equals(event)) {
+        lines[i] =
+            new String(
+                Json.compact(EventJson.write(masked.orElseThrow())).getBytes(UTF_8),
+                StandardCharsets.ISO_8859_1);
+        changed = true;
+      }
+    }
+    if (changed) {
+      PrivateFiles.write(
+          RealPaths.of(file), String.join("\n", lines).getBytes(StandardCharsets.ISO_8859_1));
+    }
   }
 
   /** Even when empty, this file marks a store as wake's own, whoever wrote its first event. */

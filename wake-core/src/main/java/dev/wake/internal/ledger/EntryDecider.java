@@ -3,6 +3,8 @@ package dev.wake.internal.ledger;
 import dev.wake.error.WakeException;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.project.ProjectPaths;
+import dev.wake.internal.redact.EventMask;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.text.Text;
 import dev.wake.item.Entry;
 import dev.wake.item.EntryKind;
@@ -29,13 +31,16 @@ public final class EntryDecider {
   private final Map<String, List<String>> references = new LinkedHashMap<>();
 
   /** Makes the checks that need no status, so that a refused entry creates no store. */
-  public EntryDecider(Entry entry, ProjectPaths paths, Supplier<Optional<String>> head) {
+  public EntryDecider(
+      Entry entry, ProjectPaths paths, Supplier<Optional<String>> head, Redactor redactor) {
+    EventMask mask = new EventMask(redactor);
     kind = entry.kind();
     for (Field field : kind.fields()) {
       boolean isPath = Set.of("scope", "files", "deny_path").contains(field.name());
       List<String> values =
           entry.values(field.name()).stream()
               .map(value -> isPath ? paths.typed(value) : value)
+              .map(value -> mask.field(field.name(), value))
               .toList();
       if (field.repeats() && !values.isEmpty()) {
         lists.put(field.name(), values);

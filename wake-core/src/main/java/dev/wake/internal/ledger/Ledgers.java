@@ -3,6 +3,7 @@ package dev.wake.internal.ledger;
 import dev.wake.error.WakeException;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.project.Project;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.store.EventStore;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,11 +33,14 @@ public final class Ledgers implements AutoCloseable {
     return Files.exists(project.store()) || project.safetyCopy().filter(Files::exists).isPresent();
   }
 
-  /** Lends a project's ledger, creating its store if there is none. */
-  public <T> T use(Project project, Function<Ledger, T> work) {
+  /**
+   * Lends a project's ledger, creating its store if there is none. A migration masks with {@code
+   * redactor}.
+   */
+  public <T> T use(Project project, Redactor redactor, Function<Ledger, T> work) {
     Slot slot = acquire(project.store());
     try {
-      return work.apply(slot.ledger(project));
+      return work.apply(slot.ledger(project, redactor));
     } finally {
       release(slot);
     }
@@ -134,12 +138,12 @@ public final class Ledgers implements AutoCloseable {
       this.store = store;
     }
 
-    synchronized Ledger ledger(Project project) {
+    synchronized Ledger ledger(Project project, Redactor redactor) {
       if (ledger == null) {
         if (PrivateFiles.parent(store).endsWith(Project.FOLDER)) {
           Project.prepare(PrivateFiles.parent(store));
         }
-        EventStore opened = Stores.open(store, longLived);
+        EventStore opened = Stores.open(store, longLived, redactor);
         try {
           ledger = new Ledger(opened, project.safetyCopy());
         } catch (RuntimeException e) {

@@ -11,9 +11,9 @@ import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactReader;
 import dev.wake.internal.fact.FactWriter;
 import dev.wake.internal.project.ProjectPaths;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.search.Keywords;
 import dev.wake.internal.signal.Classifier;
-import dev.wake.internal.text.Text;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Item;
 import dev.wake.status.ProjectStatus;
@@ -147,7 +147,8 @@ public final class Recorder {
         .append(
             state -> {
               Optional<String> session = stamp.session(state.status());
-              Fact.ToolCalled fact = Classifier.classify(call, paths, reads(session));
+              Fact.ToolCalled fact =
+                  Classifier.classify(call, paths, reads(session), stamp.redactor());
               if (fact.signal() == Signal.DISCARD) {
                 return List.of();
               }
@@ -173,7 +174,8 @@ public final class Recorder {
 
   /** Returns whether the message was stored. */
   public boolean message(boolean fromUser, String text) {
-    Fact fact = new Fact.MessageSent(fromUser, Text.head(text.strip(), MAX_MESSAGE_BYTES));
+    Fact fact =
+        new Fact.MessageSent(fromUser, stamp.redactor().head(text.strip(), MAX_MESSAGE_BYTES));
     return !ledger
         .append(
             state -> {
@@ -213,7 +215,8 @@ public final class Recorder {
             return List.of();
           }
           Fact fact =
-              new Fact.SessionStarted(Text.head(source, 40), stamp.origin().session().isEmpty());
+              new Fact.SessionStarted(
+                  Redactor.BUILT_IN.head(source, 40), stamp.origin().session().isEmpty());
           List<Event> events = abandoned(state.status(), id);
           events.addAll(
               unlessRepeated(
@@ -235,7 +238,8 @@ public final class Recorder {
                     .map(
                         id ->
                             stamp.eventOf(
-                                new Fact.SessionEnded(Text.head(reason, 40)), Optional.of(id)))
+                                new Fact.SessionEnded(stamp.redactor().head(reason, 40)),
+                                Optional.of(id)))
                     .stream()
                     .toList());
     ledger.protect();

@@ -34,7 +34,9 @@ import java.util.stream.Collectors;
  * found.
  */
 public final class SessionMemory {
-  private static final int MAX_REPORT_BYTES = 4096;
+  /** How much of a subagent's report is kept. */
+  public static final int MAX_REPORT_BYTES = 4096;
+
   private static final int MAX_FILES = 20;
   private static final int MAX_TASKS = 5;
   private static final String AGENT = "agent:";

@@ -6,6 +6,8 @@ import dev.wake.event.Event;
 import dev.wake.event.Origin;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactWriter;
+import dev.wake.internal.redact.EventMask;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.text.Json;
 import dev.wake.status.ProjectStatus;
 import dev.wake.status.Session;
@@ -21,7 +23,7 @@ import java.util.function.Predicate;
  *
  * @param requestKey the same on a retry of one request, and on no other
  */
-public record Stamp(Origin origin, Clock clock, Optional<String> requestKey) {
+public record Stamp(Origin origin, Clock clock, Optional<String> requestKey, Redactor redactor) {
   /** An id that is the same each time this request is tried, and else random. */
   String idFor(String type) {
     return requestKey
@@ -45,13 +47,14 @@ public record Stamp(Origin origin, Clock clock, Optional<String> requestKey) {
         .build();
   }
 
-  /** An event that lacks only its id. */
+  /** An event that lacks only its id. Whatever its type, no secret gets past here. */
   Event.Builder event(FactWriter.Written fact, Optional<String> session) {
+    EventMask mask = new EventMask(redactor);
     return Event.builder()
         .time(now())
         .type(fact.type())
-        .origin(inSession(session))
-        .payload(Json.compact(fact.payload()));
+        .origin(mask.origin(inSession(session)))
+        .payload(Json.compact(mask.payload(fact.payload())));
   }
 
   /** The session that an event belongs to: the one named, or one that was started by hand. */

@@ -1,6 +1,7 @@
 package dev.wake.internal.ledger;
 
 import dev.wake.internal.jsonl.JsonLinesStore;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.sqlite.SqliteFormat;
 import dev.wake.internal.sqlite.SqliteStore;
 import dev.wake.store.EventStore;
@@ -15,8 +16,10 @@ public final class Stores {
 
   private Stores() {}
 
-  public static EventStore open(Path file, boolean longLived) {
-    return isJsonLines(file) ? JsonLinesStore.open(file) : SqliteStore.open(file, longLived);
+  public static EventStore open(Path file, boolean longLived, Redactor redactor) {
+    return isJsonLines(file)
+        ? JsonLinesStore.open(file, redactor)
+        : SqliteStore.open(file, longLived, redactor);
   }
 
   /** The format of an existing store, which is left as it is. */

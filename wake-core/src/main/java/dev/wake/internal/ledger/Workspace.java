@@ -6,6 +6,9 @@ import dev.wake.internal.project.Checkout;
 import dev.wake.internal.project.ErrorLog;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.project.ProjectPaths;
+import dev.wake.internal.redact.Redactor;
+import dev.wake.internal.search.UserPattern;
+import dev.wake.internal.settings.Setting;
 import dev.wake.internal.settings.Settings;
 import dev.wake.internal.sqlite.SqliteFormat;
 import dev.wake.internal.text.Text;
@@ -38,22 +41,30 @@ public record Workspace(
             .author(origin.author().flatMap(Workspace::label))
             .session(origin.session().flatMap(Workspace::label))
             .agent(origin.agent().flatMap(Workspace::label))
-            .branch(origin.branch().or(() -> project.checkout().flatMap(Checkout::branch)))
-            .worktree(origin.worktree().or(() -> project.checkout().flatMap(Checkout::worktree)))
+            .branch(
+                origin
+                    .branch()
+                    .or(() -> project.checkout().flatMap(Checkout::branch))
+                    .map(Redactor.BUILT_IN::mask))
+            .worktree(
+                origin
+                    .worktree()
+                    .or(() -> project.checkout().flatMap(Checkout::worktree))
+                    .map(Redactor.BUILT_IN::mask))
             .build();
-    return with(new Stamp(placed, stamp.clock(), stamp.requestKey()));
+    return with(new Stamp(placed, stamp.clock(), stamp.requestKey(), freshRedactor()));
   }
 
   public Workspace forRequest(String key) {
-    return with(new Stamp(stamp.origin(), stamp.clock(), Optional.of(key)));
+    return with(new Stamp(stamp.origin(), stamp.clock(), Optional.of(key), freshRedactor()));
   }
 
   public <T> T read(Function<Ledger, T> work, T withoutStore) {
-    return Ledgers.exists(project) ? ledgers.use(project, work) : withoutStore;
+    return Ledgers.exists(project) ? ledgers.use(project, redactor(), work) : withoutStore;
   }
 
   public <T> T write(Function<Recorder, T> work) {
-    return ledgers.use(project, ledger -> work.apply(new Recorder(ledger, stamp)));
+    return ledgers.use(project, redactor(), ledger -> work.apply(new Recorder(ledger, stamp)));
   }
 
   public ProjectStatus status() {
@@ -61,7 +72,7 @@ public record Workspace(
   }
 
   public EntryDecider decider(Entry entry) {
-    return new EntryDecider(entry, paths(), this::head);
+    return new EntryDecider(entry, paths(), this::head, redactor());
   }
 
   public Optional<String> head() {
@@ -70,6 +81,11 @@ public record Workspace(
 
   public Settings settings() {
     return Settings.load(project, environment);
+  }
+
+  /** Masks secrets, the user's own kinds too. */
+  public Redactor redactor() {
+    return stamp.redactor();
   }
 
   public ErrorLog errors() {
@@ -108,12 +124,19 @@ public record Workspace(
     }
   }
 
+  /** Each view reads the user's patterns anew, and only if it writes. */
+  private Redactor freshRedactor() {
+    return new Redactor(
+        () -> settings().list(Setting.REDACT_PATTERNS).stream().map(UserPattern::compile).toList());
+  }
+
   private Workspace with(Stamp other) {
     return new Workspace(project, environment, ledgers, ownsLedgers, mcpClients, other);
   }
 
   /** A name that came from outside, made fit to be stored with every event. */
   private static Optional<String> label(String name) {
-    return Optional.of(Text.oneLine(Text.head(name, 200))).filter(line -> !line.isEmpty());
+    return Optional.of(Text.oneLine(Redactor.BUILT_IN.head(name, 200)))
+        .filter(line -> !line.isEmpty());
   }
 }

@@ -3,6 +3,7 @@ package dev.wake.internal.project;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;
 import java.io.IOException;
@@ -38,7 +39,10 @@ public final class ErrorLog {
   public void add(Instant time, String message) {
     Project.prepare(folder);
     String line =
-        Times.format(time) + " " + Text.head(Text.oneLine(message), MAX_LINE_BYTES) + "\n";
+        Times.format(time)
+            + " "
+            + Text.oneLine(Redactor.BUILT_IN.head(message, MAX_LINE_BYTES))
+            + "\n";
     try {
       if (!PrivateFiles.createFile(current) && Files.size(current) > MAX_BYTES) {
         Files.move(current, older, StandardCopyOption.ATOMIC_MOVE);

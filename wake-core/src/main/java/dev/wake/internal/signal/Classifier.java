@@ -6,6 +6,7 @@ import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.project.ProjectPaths;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.text.Text;
 import java.util.List;
 import java.util.Objects;
@@ -28,13 +29,14 @@ public final class Classifier {
 
   private Classifier() {}
 
-  public static Fact.ToolCalled classify(ToolCall call, ProjectPaths project, Reads reads) {
+  public static Fact.ToolCalled classify(
+      ToolCall call, ProjectPaths project, Reads reads, Redactor redactor) {
     ProjectPaths paths = call.folder().map(project::from).orElse(project);
     ShellWork work = workOf(call);
     Action action = work.action();
-    List<String> files = stored(work.files(), paths);
+    List<String> files = stored(work.files(), paths, redactor);
     String folder =
-        call.kind() == ToolCall.Kind.SHELL ? Text.tail(paths.file("."), MAX_TARGET_BYTES) : ".";
+        call.kind() == ToolCall.Kind.SHELL ? redactor.tail(paths.file("."), MAX_TARGET_BYTES) : ".";
     ToolCall.Outcome outcome = outcomeOf(call, action);
     String state = action == Action.READ ? stateOf(files, paths, call) : "";
     boolean readsWake =
@@ -46,17 +48,17 @@ public final class Classifier {
             ? Signal.DISCARD
             : signalOf(action, outcome, files, state, reads);
     return new Fact.ToolCalled(
-        Text.head(call.tool(), 100),
+        redactor.head(call.tool(), 100),
         action,
         Text.head(
-            Text.oneLine(paths.within(Text.head(call.target(), 4 * MAX_TARGET_BYTES))),
+            Text.oneLine(paths.within(redactor.head(call.target(), 4 * MAX_TARGET_BYTES))),
             MAX_TARGET_BYTES),
         folder.equals(".") ? "" : folder,
         files,
-        stored(call.removedFiles(), paths),
+        stored(call.removedFiles(), paths, redactor),
         outcome,
         call.exitCode(),
-        outcome == ToolCall.Outcome.FAILED ? tellingEnd(call.output(), paths) : "",
+        outcome == ToolCall.Outcome.FAILED ? tellingEnd(call.output(), paths, redactor) : "",
         signal,
         state);
   }
@@ -76,14 +78,14 @@ public final class Classifier {
   public static List<String> filesRead(ToolCall call, ProjectPaths project) {
     ShellWork work = workOf(call);
     return work.action() == Action.READ && call.outcome() != ToolCall.Outcome.FAILED
-        ? stored(work.files(), call.folder().map(project::from).orElse(project))
+        ? stored(work.files(), call.folder().map(project::from).orElse(project), Redactor.BUILT_IN)
         : List.of();
   }
 
-  private static List<String> stored(List<String> files, ProjectPaths paths) {
+  private static List<String> stored(List<String> files, ProjectPaths paths, Redactor redactor) {
     return files.stream()
         .limit(MAX_FILES)
-        .map(file -> Text.tail(paths.file(file), MAX_TARGET_BYTES))
+        .map(file -> redactor.tail(paths.file(file), MAX_TARGET_BYTES))
         .distinct()
         .toList();
   }
@@ -145,10 +147,10 @@ public final class Classifier {
     return ("/" + file).contains("/" + Project.FOLDER + "/");
   }
 
-  private static String tellingEnd(String output, ProjectPaths paths) {
+  private static String tellingEnd(String output, ProjectPaths paths, Redactor redactor) {
     List<String> lines =
         paths
-            .within(Text.printable(Text.tail(output, 16 * MAX_ERROR_BYTES)))
+            .within(Text.printable(redactor.tail(output, 16 * MAX_ERROR_BYTES)))
             .lines()
             .map(String::strip)
             .filter(line -> !line.isEmpty())

@@ -6,6 +6,8 @@ import dev.wake.event.Event;
 import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.ledger.Stores;
+import dev.wake.internal.redact.EventMask;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Times;
 import java.io.IOException;
@@ -25,9 +27,11 @@ final class PythonStore {
   private PythonStore() {}
 
   /** Call it in a transaction, which keeps other writers out and makes it all or nothing. */
-  static void migrate(Connection connection, Path file) throws SQLException {
+  static void migrate(Connection connection, Path file, Redactor redactor) throws SQLException {
     Path draft = Path.of(file + Stores.BACKUP + ".part");
     copy(file, draft);
+    // The pages of the old table hold its events unmasked.
+    Sql.execute(connection, "PRAGMA secure_delete = ON");
     // Without this, a rename would point the views and triggers of its other tables at the old one.
     Sql.execute(connection, "PRAGMA legacy_alter_table = ON");
     for (String trigger : names(connection, "type = 'trigger' AND tbl_name = 'events'")) {
@@ -42,7 +46,7 @@ final class PythonStore {
             connection.prepareStatement("SELECT * FROM python_events ORDER BY rowid");
         ResultSet rows = select.executeQuery()) {
       while (rows.next()) {
-        boolean unused = EventRows.insert(connection, event(rows));
+        boolean unused = EventRows.insert(connection, new EventMask(redactor).event(event(rows)));
       }
     }
     Sql.execute(connection, "DROP TABLE python_events");

@@ -1,6 +1,7 @@
 package dev.wake.internal.sqlite;
 
 import dev.wake.error.WakeException;
+import dev.wake.internal.redact.Redactor;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -59,7 +60,7 @@ public final class SqliteFormat {
    * Lays out an empty database, or migrates the Python tool's. Any other is refused before anything
    * is written.
    */
-  static void prepare(Connection connection, Path file) throws SQLException {
+  static void prepare(Connection connection, Path file, Redactor redactor) throws SQLException {
     if (versionOf(connection, file) == VERSION) {
       return;
     }
@@ -69,7 +70,7 @@ public final class SqliteFormat {
         () -> {
           int version = versionOf(connection, file);
           if (version == PythonStore.VERSION) {
-            PythonStore.migrate(connection, file);
+            PythonStore.migrate(connection, file, redactor);
           } else if (version == 0) {
             layOut(connection);
           }

@@ -3,6 +3,7 @@ package dev.wake.internal.sqlite;
 import dev.wake.event.Event;
 import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.text.Json;
 import dev.wake.store.EventStore;
 import java.io.IOException;
@@ -41,13 +42,18 @@ public final class SqliteStore implements EventStore {
 
   /** Opens a store, and makes it if it is missing. A long-lived process wants it pooled. */
   public static SqliteStore open(Path file, boolean pooled) {
+    return open(file, pooled, Redactor.BUILT_IN);
+  }
+
+  /** The same, with what masks the events of a store that has to be migrated. */
+  public static SqliteStore open(Path file, boolean pooled, Redactor redactor) {
     try {
       synchronized (CREATION) {
         PrivateFiles.createFolder(PrivateFiles.parent(file));
         PrivateFiles.createFile(file);
       }
       SQLiteDataSource source = Connections.source(file);
-      Connection first = connect(source, file);
+      Connection first = connect(source, file, redactor);
       if (!pooled) {
         return new SqliteStore(file, new Connections.Single(first));
       }
@@ -61,12 +67,13 @@ public final class SqliteStore implements EventStore {
     }
   }
 
-  private static Connection connect(SQLiteDataSource source, Path file) throws SQLException {
+  private static Connection connect(SQLiteDataSource source, Path file, Redactor redactor)
+      throws SQLException {
     long deadline = System.nanoTime() + Connections.LOCK_WAIT.toNanos();
     while (true) {
       Connection connection = source.getConnection();
       try {
-        SqliteFormat.prepare(connection, file);
+        SqliteFormat.prepare(connection, file, redactor);
         return connection;
       } catch (SQLException | RuntimeException e) {
         connection.close();

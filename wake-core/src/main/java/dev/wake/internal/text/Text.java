@@ -1,5 +1,6 @@
 package dev.wake.internal.text;
 
+import dev.wake.internal.redact.Redactor;
 import java.util.regex.Pattern;
 
 /** Shortens and cleans text without ever leaving half a surrogate pair. */
@@ -104,9 +105,9 @@ public final class Text {
     return out.toString();
   }
 
-  /** Users' text as an error message cites it: short, on one line and in quotes. */
+  /** Users' text as an error message cites it: masked, short, on one line and in quotes. */
   public static String quoted(String text) {
-    return '"' + head(oneLine(head(text, 400)), 80) + '"';
+    return '"' + head(oneLine(Redactor.BUILT_IN.head(text, 400)), 80) + '"';
   }
 
   /** "1 file", "2 files". */

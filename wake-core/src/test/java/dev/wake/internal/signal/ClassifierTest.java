@@ -7,6 +7,7 @@ import dev.wake.event.ToolCall;
 import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.project.ProjectPaths;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.text.Text;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -44,7 +45,7 @@ class ClassifierTest {
   }
 
   private static Fact.ToolCalled classify(ToolCall.Builder call) {
-    return Classifier.classify(call.build(), PATHS, NO_READS);
+    return Classifier.classify(call.build(), PATHS, NO_READS, Redactor.BUILT_IN);
   }
 
   @ParameterizedTest

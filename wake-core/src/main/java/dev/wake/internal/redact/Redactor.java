@@ -1,0 +1,148 @@
+package dev.wake.internal.redact;
+
+import com.google.re2j.Matcher;
+import com.google.re2j.Pattern;
+import dev.wake.internal.text.Text;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Replaces each secret in a text with {@link #MARK}. Masking twice changes nothing more.
+ * Thread-safe.
+ */
+public final class Redactor {
+  /** What stands where a secret stood. */
+  public static final String MARK = "[REDACTED]";
+
+  /** Knows every kind of secret but the user's own. */
+  public static final Redactor BUILT_IN = new Redactor(List::of);
+
+  /** With its brackets, the mark would be a character class in a pattern. */
+  private static final String MARK_IN_PATTERN = "REDACTED";
+
+  private static final Shape WILDCARD = new Shape("[\\\\\\[*+?{(|^]");
+
+  /** How far beyond a cut a secret is followed, in characters. */
+  private static final int MARGIN = 16 * 1024;
+
+  /** How far before a cut a {@code <private>} tag is looked for. */
+  private static final int TAG_REACH = 1024 * 1024;
+
+  private static final int MAX_PASSES = 4;
+
+  private final Supplier<List<Pattern>> source;
+  private volatile @Nullable List<Pattern> own;
+
+  /** The user's own patterns are asked for once, when they are first needed. */
+  public Redactor(Supplier<List<Pattern>> own) {
+    this.source = own;
+  }
+
+  public String mask(String text) {
+    String masked = settled(text);
+    // Colours may split a key, which would be whole again when it is shown without them.
+    String shown = Text.printable(masked);
+    String shownMasked = shown.equals(masked) ? shown : settled(shown);
+    return shownMasked.equals(shown) ? masked : shownMasked;
+  }
+
+  /** As {@link Text#head}, but masked before it is cut. Only the start of a long text is read. */
+  public String head(String text, int limit) {
+    int end = Math.min(text.length(), 4 * limit);
+    String window = text.substring(0, Math.min(text.length(), end + MARGIN));
+    String kept = replace(window, find(window), 0, end, MARK);
+    return Text.head(mask(end < text.length() ? Text.wellFormed(kept) + "…" : kept), limit);
+  }
+
+  /** As {@link Text#tail}, but masked before it is cut. Only the end of a long text is read. */
+  public String tail(String text, int limit) {
+    int start = Math.max(0, text.length() - 2 * limit);
+    int from = Math.max(0, start - MARGIN);
+    String window = text.substring(from);
+    BitSet secret = find(window);
+    if (from > 0) {
+      int reach = Math.max(0, from - TAG_REACH);
+      BitSet tagged = new BitSet();
+      Blocks.findPrivate(text.substring(reach), false, tagged);
+      secret.or(tagged.get(from - reach, text.length() - reach));
+    }
+    String kept = replace(window, secret, start - from, window.length(), MARK);
+    return Text.tail(mask(start > 0 ? "…" + Text.wellFormed(kept) : kept), limit);
+  }
+
+  /**
+   * Masks a rule's own pattern. What has a wildcard in it describes secrets and is none, so {@code
+   * password=\S+} stays.
+   */
+  public String maskPattern(String pattern) {
+    BitSet secret = new BitSet();
+    Credentials.find(pattern, secret);
+    findOwn(pattern, secret);
+    for (int start = secret.nextSetBit(0); start >= 0; ) {
+      int end = secret.nextClearBit(start);
+      if (WILDCARD.occursIn(pattern.substring(start, end))) {
+        secret.clear(start, end);
+      }
+      start = secret.nextSetBit(end);
+    }
+    ProviderKeys.find(pattern, secret);
+    Blocks.findKeys(pattern, secret);
+    if (!pattern.contains(Blocks.OPEN + ".") && !pattern.contains(Blocks.OPEN + "[")) {
+      Blocks.findPrivate(pattern, true, secret);
+    }
+    return replace(pattern, secret, 0, pattern.length(), MARK_IN_PATTERN);
+  }
+
+  /** A mark can end a word, and so show a secret that was glued to the one before it. */
+  private String settled(String text) {
+    String current = text;
+    for (int pass = 0; pass < MAX_PASSES; pass++) {
+      String next = replace(current, find(current), 0, current.length(), MARK);
+      if (next.equals(current)) {
+        break;
+      }
+      current = next;
+    }
+    return current;
+  }
+
+  private BitSet find(String text) {
+    BitSet secret = new BitSet();
+    ProviderKeys.find(text, secret);
+    Blocks.findKeys(text, secret);
+    Blocks.findPrivate(text, false, secret);
+    Credentials.find(text, secret);
+    findOwn(text, secret);
+    for (int at = text.indexOf(MARK); at >= 0; at = text.indexOf(MARK, at + 1)) {
+      secret.set(at, at + MARK.length());
+    }
+    return secret;
+  }
+
+  private void findOwn(String text, BitSet secret) {
+    List<Pattern> patterns = own;
+    if (patterns == null) {
+      patterns = source.get();
+      own = patterns;
+    }
+    for (Pattern pattern : patterns) {
+      for (Matcher match = pattern.matcher(text); match.find(); ) {
+        secret.set(match.start(), match.end());
+      }
+    }
+  }
+
+  private static String replace(String text, BitSet secret, int from, int to, String mark) {
+    StringBuilder out = new StringBuilder();
+    int at = from;
+    for (int start = secret.nextSetBit(at);
+        start >= 0 && start < to;
+        start = secret.nextSetBit(at)) {
+      out.append(text, at, start).append(mark);
+      at = secret.nextClearBit(start);
+    }
+    return out.append(text, Math.min(at, to), to).toString();
+  }
+}
