@@ -5,6 +5,7 @@ import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.file.ForgivingReader;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.input.Payloads;
+import dev.wake.internal.ledger.Spool;
 import dev.wake.internal.ledger.Stores;
 import dev.wake.internal.ledger.Workspace;
 import dev.wake.internal.project.Project;
@@ -129,6 +130,11 @@ public final class Upkeep {
     return space.read(ledger -> ledger.store().damage(true), List.of());
   }
 
+  /** A sentence on the events that wait in the spool, if any do. */
+  public Optional<String> waiting() {
+    return new Spool(space.project()).describe();
+  }
+
   /** Whether hooks are to do anything in this project. */
   public boolean hooksEnabled() {
     return !Files.exists(space.project().noHooksMark());
@@ -159,7 +165,7 @@ public final class Upkeep {
                 space.project(),
                 space.redactor(),
                 ledger -> {
-                  int added = ledger.append(state -> events).size();
+                  int added = ledger.commit(state -> events).size();
                   ledger.protect();
                   return added;
                 });

@@ -56,8 +56,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>It is thread-safe, and safe beside other processes: every read sees what they wrote. A write
- * has been committed when it returns. The first write creates the store; a read never does. Every
- * method raises {@link WakeException} for a cause that a user can act on.
+ * has been committed when it returns, but for a private event that the store cannot take, which
+ * waits in a spool. The first write creates the store; a read never does. Every method raises
+ * {@link WakeException} for a cause that a user can act on.
  */
 public final class Wake implements AutoCloseable {
   private final Workspace space;
@@ -321,6 +322,7 @@ public final class Wake implements AutoCloseable {
     private @Nullable Map<String, String> environment;
     private Clock clock = Clock.systemUTC();
     private @Nullable WakePool pool;
+    private boolean forHook;
 
     private Function<Path, List<String>> mcpClients = root -> List.of();
 
@@ -350,6 +352,15 @@ public final class Wake implements AutoCloseable {
       return this;
     }
 
+    /**
+     * For a caller that an agent waits for. It waits for locks half a second in all, and while the
+     * store cannot be opened it reads the items from wherever they can be had.
+     */
+    public Builder forHook() {
+      forHook = true;
+      return this;
+    }
+
     /** Finds the project. It writes as {@code WAKE_PROVIDER}, or else as a person. */
     public Wake open() {
       if (!Files.isDirectory(folder)) {
@@ -358,11 +369,12 @@ public final class Wake implements AutoCloseable {
       }
       Map<String, String> variables = environment == null ? System.getenv() : environment;
       Origin origin = Origin.of(Variables.get(variables, "WAKE_PROVIDER").orElse(Origin.HUMAN));
+      Ledgers ledgers = pool == null ? new Ledgers(false) : pool.ledgers;
       return new Wake(
           new Workspace(
                   Project.find(folder, variables),
                   variables,
-                  pool == null ? new Ledgers(false) : pool.ledgers,
+                  forHook ? ledgers.forHook() : ledgers,
                   pool == null,
                   mcpClients,
                   new Stamp(origin, clock, Optional.empty(), Redactor.BUILT_IN))

@@ -17,6 +17,9 @@ public final class Cli {
   /** Returns the exit status, which is 0 or 1. Clients read 2 as "block". */
   public static int run(Invocation invocation) {
     List<String> arguments = invocation.request().arguments();
+    if (isHookCommand(arguments)) {
+      invocation.hurry();
+    }
     boolean succeeded;
     try {
       succeeded =

@@ -189,7 +189,8 @@ class DoctorTest extends InProcess {
         .allSatisfy(
             finding ->
                 assertThat(finding)
-                    .containsSubsequence("problem", store + " is damaged", "Fix: ", "aside"));
+                    .containsSubsequence(
+                        "problem", store + " is damaged", "Fix: ", "doctor --repair"));
     assertThat(store).hasBinaryContent(bytes);
   }
 

@@ -141,6 +141,7 @@ public final class Hooks {
         if (wake.upkeep().hooksEnabled()) {
           Moments moments = new Moments(invocation, folder, wake);
           stored += moments.record(event) ? 1 : 0;
+          what = "A " + client.name() + " hook could not answer";
           if (reply) {
             moments
                 .tell(event, client, payload)

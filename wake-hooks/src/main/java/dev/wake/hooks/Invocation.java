@@ -43,6 +43,8 @@ public final class Invocation implements AutoCloseable {
   private final Optional<WakePool> pool;
   private final Map<Path, Wake> opened = new HashMap<>();
 
+  private boolean hurried;
+
   /** Only the bridge has a pool. */
   public Invocation(Request request, Streams streams, Clock clock, Optional<WakePool> pool) {
     this.request = request;
@@ -88,6 +90,11 @@ public final class Invocation implements AutoCloseable {
     return !wake().upkeep().hooksEnabled();
   }
 
+  /** Says that an agent waits for this command, before it opens a project. */
+  public void hurry() {
+    hurried = true;
+  }
+
   public boolean inBridge() {
     return pool.isPresent();
   }
@@ -129,7 +136,7 @@ public final class Invocation implements AutoCloseable {
     Wake.Builder builder =
         Wake.builder(folder).environment(environment()).clock(clock).mcpClients(Clients::withMcp);
     pool.ifPresent(builder::pool);
-    return builder;
+    return hurried ? builder.forHook() : builder;
   }
 
   @Override

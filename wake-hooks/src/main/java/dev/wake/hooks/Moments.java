@@ -30,10 +30,10 @@ final class Moments {
     return switch (event.moment()) {
       case SESSION_START -> {
         // A store that cannot be written to can still brief the session.
-        long before = wake.status().eventCount();
+        long before = eventCount();
         attempt("A session's start was not recorded", () -> wake.startSession(event.text()));
         render(wake);
-        yield wake.status().eventCount() > before;
+        yield eventCount() > before;
       }
       case PROMPT -> wake.recordPrompt(event.text());
       case AFTER_TOOL -> wake.record(event.call().orElseThrow());
@@ -100,6 +100,15 @@ final class Moments {
     return event.text().equals("startup")
         && invocation.variable("WAKE_BRIEFED").filter(client.name()::equals).isPresent()
         && client.callerOf(invocation.environment()).isEmpty();
+  }
+
+  /** A store that cannot be read must not keep the session's start from the spool. */
+  private long eventCount() {
+    try {
+      return wake.status().eventCount();
+    } catch (WakeException e) {
+      return 0;
+    }
   }
 
   private void render(Wake reader) {

@@ -15,6 +15,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
@@ -124,6 +125,16 @@ public final class PrivateFiles {
       return paths.sorted().toList();
     } catch (NoSuchFileException e) {
       return List.of();
+    }
+  }
+
+  /** Which file a path leads to now. */
+  public static Object identity(Path file) {
+    try {
+      BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+      return attributes.fileKey() == null ? attributes.creationTime() : attributes.fileKey();
+    } catch (IOException e) {
+      return "missing";
     }
   }
 

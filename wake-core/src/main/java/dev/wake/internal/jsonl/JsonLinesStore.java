@@ -108,6 +108,13 @@ public final class JsonLinesStore implements EventStore {
     }
   }
 
+  /** The Smart Events of a file, which is left as it is. */
+  public static List<Event> smartEvents(Path file) {
+    try (JsonLinesStore store = new JsonLinesStore(file)) {
+      return store.readSmart(0).stream().map(Stored::event).toList();
+    }
+  }
+
   @Override
   public List<Event> append(Supplier<List<Event>> decide) {
     try {
@@ -241,7 +248,7 @@ public final class JsonLinesStore implements EventStore {
                 + lines.get(0)
                 + " of "
                 + file
-                + ". Correct or delete it.");
+                + ". Run `wake doctor --repair`.");
   }
 
   @Override

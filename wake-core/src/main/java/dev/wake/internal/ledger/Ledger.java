@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
+import dev.wake.internal.fact.EventTypes;
+import dev.wake.internal.file.Patience;
 import dev.wake.status.ProjectStatus;
 import dev.wake.status.Reducer;
 import dev.wake.store.EventStore;
@@ -14,6 +16,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -26,15 +30,20 @@ public final class Ledger implements AutoCloseable {
   /** Bounds the tail that a new process has to fold. */
   private static final int EVENTS_BETWEEN_SNAPSHOTS = 500;
 
+  /** How many of the spool's files one write drains, and how many of its newest a read sees. */
+  private static final int SPOOL_BATCH = 500;
+
   /** The status after the event at a position. */
   public record State(ProjectStatus status, long position) {}
 
   private final EventStore store;
+  private final Spool spool;
   private final Optional<SafetyCopy> safetyCopy;
   private final AtomicLong eventsInSnapshot = new AtomicLong();
   private final AtomicReference<State> folded;
 
-  Ledger(EventStore store, Optional<Path> safetyCopy) {
+  Ledger(EventStore store, Optional<Path> safetyCopy, Spool spool) {
+    this.spool = spool;
     this.store = store;
     this.safetyCopy = safetyCopy.map(file -> new SafetyCopy(file, store));
     this.safetyCopy.ifPresent(SafetyCopy::sync);
@@ -55,23 +64,143 @@ public final class Ledger implements AutoCloseable {
     return store;
   }
 
+  /** The status, with the events that wait in the spool. */
   public ProjectStatus status() {
-    State state = catchUp();
-    if (state.status().eventCount() - eventsInSnapshot.get() >= EVENTS_BETWEEN_SNAPSHOTS) {
-      try {
-        saveSnapshot(state);
-      } catch (WakeException e) {
-        // A snapshot is a cache: a full or read-only disk must not fail a read.
-      }
+    if (store instanceof StandIn standIn) {
+      standIn.requireInformed();
     }
-    return state.status();
+    drainIfFree();
+    return withWaiting(this::stored).status();
   }
 
-  /** Appends what {@code decide} makes of the current state, while no one else can write. */
+  /**
+   * Appends the private events that {@code decide} makes of the current state, while no one else
+   * can write. If the store does not take them promptly, they are decided again without its lock,
+   * and wait in the spool.
+   */
   public List<Event> append(Function<State, List<Event>> decide) {
+    try {
+      Optional<List<Event>> added =
+          Patience.briefly(() -> drain(1) ? Optional.of(write(decide)) : Optional.empty());
+      if (added.isPresent()) {
+        return added.get();
+      }
+    } catch (WakeException e) {
+      if (!Stores.isOutage(e)) {
+        throw e;
+      }
+    }
+    List<Event> decided = decide.apply(withWaiting(this::catchUp));
+    if (!decided.stream().map(Event::type).allMatch(EventTypes.PRIVATE::contains)) {
+      return commit(state -> decided);
+    }
+    List<Event> fresh = decided.stream().filter(event -> find(event.id()).isEmpty()).toList();
+    if (!fresh.isEmpty()) {
+      spool.add(fresh);
+    }
+    return fresh;
+  }
+
+  /** The same for events that must be in the store when it returns. It decides once, or fails. */
+  public List<Event> commit(Function<State, List<Event>> decide) {
+    drain();
+    return write(decide);
+  }
+
+  /** Moves what waits in the spool into the store. */
+  public void drain() {
+    boolean unused = drain(Integer.MAX_VALUE);
+  }
+
+  /** An event that is stored, or waits. */
+  Optional<Event> find(String eventId) {
+    return store
+        .find(eventId)
+        .map(EventStore.Stored::event)
+        .or(() -> newestWaiting(event -> event.id().equals(eventId)));
+  }
+
+  /** A session's latest event with a subject, stored or waiting. */
+  Optional<Event> latest(String subject, String session) {
+    return newestWaiting(
+            event ->
+                event.subject().equals(Optional.of(subject))
+                    && event.origin().session().equals(Optional.of(session)))
+        .or(() -> store.latest(subject, session));
+  }
+
+  private List<Event> write(Function<State, List<Event>> decide) {
     // Folding a long tail here keeps that work out of the write lock.
-    ProjectStatus unused = status();
+    State unused = stored();
     return store.append(() -> decide.apply(catchUp()));
+  }
+
+  /** Says whether that was all. Files go after the commit, and an id is stored only once. */
+  private boolean drain(int batches) {
+    List<Path> files = spool.files();
+    for (int batch = 0; batch < batches && !files.isEmpty(); batch++) {
+      List<Path> oldest = files.subList(0, Math.min(files.size(), SPOOL_BATCH));
+      store.append(() -> Spool.read(oldest));
+      Spool.remove(oldest);
+      files = files.subList(oldest.size(), files.size());
+    }
+    return files.isEmpty();
+  }
+
+  /** A read drains a spool that is short, if it need not wait. */
+  private void drainIfFree() {
+    try {
+      int waiting = spool.files().size();
+      boolean unused =
+          waiting > 0 && waiting <= SPOOL_BATCH && Patience.none().during(() -> drain(1));
+    } catch (WakeException e) {
+      // They wait for the next write.
+    }
+  }
+
+  private State withWaiting(Supplier<State> stored) {
+    List<Event> waiting = waiting();
+    State state = stored.get();
+    return waiting.isEmpty()
+        ? state
+        : new State(
+            Reducer.reduce(
+                state.status(),
+                waiting.stream()
+                    .filter(
+                        event ->
+                            store
+                                .find(event.id())
+                                .filter(known -> known.position() <= state.position())
+                                .isEmpty())
+                    .toList()),
+            state.position());
+  }
+
+  private Optional<Event> newestWaiting(Predicate<Event> wanted) {
+    return waiting().stream().filter(wanted).reduce((older, newer) -> newer);
+  }
+
+  private List<Event> waiting() {
+    List<Path> files = spool.files();
+    List<Path> newest = files.subList(Math.max(0, files.size() - SPOOL_BATCH), files.size());
+    return spool.cached(newest);
+  }
+
+  private State stored() {
+    State state = catchUp();
+    if (state.status().eventCount() - eventsInSnapshot.get() >= EVENTS_BETWEEN_SNAPSHOTS) {
+      saveSnapshotIfAble(state);
+    }
+    return state;
+  }
+
+  void saveSnapshotIfAble(State state) {
+    try {
+      saveSnapshot(state);
+    } catch (WakeException e) {
+      // A snapshot is a cache: a full or read-only disk must not fail a read or a hook.
+    }
   }
 
   /** Brings the copy of the Smart Events in the git directory up to date. */
@@ -96,6 +225,7 @@ public final class Ledger implements AutoCloseable {
 
   /** The whole log, read a page at a time. */
   public Stream<Event> events() {
+    drainIfFree();
     return Stream.iterate(
             store.read(0, PAGE),
             page -> !page.isEmpty(),
@@ -110,7 +240,7 @@ public final class Ledger implements AutoCloseable {
         page.get(page.size() - 1).position());
   }
 
-  public void saveSnapshot(State state) {
+  private void saveSnapshot(State state) {
     eventsInSnapshot.set(state.status().eventCount());
     store.save(
         new EventStore.Snapshot(

@@ -56,7 +56,7 @@ public final class Recorder {
   public Item log(EntryDecider entry) {
     EntryKind kind = entry.kind();
     String id = stamp.idFor(kind.eventType());
-    ledger.append(
+    ledger.commit(
         state -> {
           if (ledger.store().find(id).isPresent()) {
             return List.of();
@@ -89,7 +89,7 @@ public final class Recorder {
   public List<Item> logAllNew(List<EntryDecider> entries) {
     Set<String> added =
         ledger
-            .append(
+            .commit(
                 state -> {
                   Set<String> known =
                       state.status().items().stream()
@@ -122,7 +122,7 @@ public final class Recorder {
    */
   public ProjectStatus change(Function<ProjectStatus, List<Fact.Changed>> decide) {
     String first = stamp.idFor("change");
-    ledger.append(
+    ledger.commit(
         state -> {
           List<Event> events = new ArrayList<>();
           if (ledger.store().find(first).isEmpty()) {
@@ -187,7 +187,7 @@ public final class Recorder {
                           || event
                               .origin()
                               .session()
-                              .flatMap(id -> ledger.store().latest(PROMPT, id))
+                              .flatMap(id -> ledger.latest(PROMPT, id))
                               .isEmpty());
               return unlessRepeated(
                   request ? Event.builder().from(event).subject(PROMPT).build() : event, state);
@@ -201,28 +201,32 @@ public final class Recorder {
    */
   public String startSession(String source) {
     AtomicReference<String> started = new AtomicReference<>();
-    ledger.append(
-        state -> {
-          String id =
-              stamp
-                  .origin()
-                  .session()
-                  .or(() -> stamp.ownAnonymousSession(state.status()))
-                  .orElseGet(() -> UUID.randomUUID().toString());
-          started.set(id);
-          boolean again = source.equals("resume") || source.equals("compact");
-          if (!again && state.status().session(id).filter(Session::open).isPresent()) {
-            return List.of();
-          }
-          Fact fact =
-              new Fact.SessionStarted(
-                  Redactor.BUILT_IN.head(source, 40), stamp.origin().session().isEmpty());
-          List<Event> events = abandoned(state.status(), id);
-          events.addAll(
-              unlessRepeated(
-                  stamp.eventOf(fact, Optional.of(id)), state, source.equals("compact")));
-          return events;
-        });
+    List<Event> stored =
+        ledger.append(
+            state -> {
+              String id =
+                  stamp
+                      .origin()
+                      .session()
+                      .or(() -> stamp.ownAnonymousSession(state.status()))
+                      .orElseGet(() -> UUID.randomUUID().toString());
+              started.set(id);
+              boolean again = source.equals("resume") || source.equals("compact");
+              if (!again && state.status().session(id).filter(Session::open).isPresent()) {
+                return List.of();
+              }
+              Fact fact =
+                  new Fact.SessionStarted(
+                      Redactor.BUILT_IN.head(source, 40), stamp.origin().session().isEmpty());
+              List<Event> events = abandoned(state.status(), id);
+              events.addAll(
+                  unlessRepeated(
+                      stamp.eventOf(fact, Optional.of(id)), state, source.equals("compact")));
+              return events;
+            });
+    if (stored.stream().anyMatch(event -> event.type().equals(EventTypes.SESSION_ENDED))) {
+      snapshot();
+    }
     ledger.protect();
     return requireNonNull(started.get());
   }
@@ -259,7 +263,7 @@ public final class Recorder {
                             Optional.empty()))
                 .stream()
                 .toList());
-    ledger.saveSnapshot(ledger.catchUp());
+    ledger.saveSnapshotIfAble(ledger.catchUp());
   }
 
   /**
@@ -306,8 +310,7 @@ public final class Recorder {
                 .origin()
                 .session()
                 .flatMap(state.status()::session)
-                .flatMap(session -> ledger.store().find(session.lastEventId()))
-                .map(EventStore.Stored::event);
+                .flatMap(session -> ledger.find(session.lastEventId()));
     boolean repeated =
         previous
             .filter(
@@ -339,7 +342,7 @@ public final class Recorder {
       @Override
       public Optional<String> stateInSession(String file) {
         return session
-            .flatMap(id -> ledger.store().latest(READ + file, id))
+            .flatMap(id -> ledger.latest(READ + file, id))
             .map(
                 event ->
                     FactReader.read(event) instanceof Fact.ToolCalled read ? read.fileState() : "");

@@ -6,6 +6,7 @@ import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.file.FileTail;
+import dev.wake.internal.file.Patience;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.text.Json;
 import dev.wake.store.EventStore;
@@ -15,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
 
@@ -38,16 +40,22 @@ final class SafetyCopy {
     try {
       OptionalLong copied = copiedUpTo();
       if (copied.isEmpty()) {
-        List<Event> events = readAll();
+        List<Event> events = readAll(file);
         store.append(() -> events);
         exclusively(true);
       } else if (!store.readSmart(copied.getAsLong()).isEmpty()) {
-        exclusively(false);
+        boolean unused =
+            Patience.briefly(
+                () -> {
+                  exclusively(false);
+                  return true;
+                });
       }
     } catch (IOException | UncheckedIOException e) {
       // The store has the events, and that is what was acknowledged.
     } catch (WakeException e) {
-      if (e.problem() != WakeException.Problem.STORE_BUSY) {
+      // An empty store that could not be restored must not pass for the memory.
+      if (!Stores.isOutage(e) || store.read(0, 1).isEmpty()) {
         throw e;
       }
     }
@@ -106,7 +114,16 @@ final class SafetyCopy {
     }
   }
 
-  private List<Event> readAll() throws IOException {
+  /** The events of a copy, if it can be read. */
+  static Optional<List<Event>> read(Path file) {
+    try {
+      return Optional.of(readAll(file));
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static List<Event> readAll(Path file) throws IOException {
     return new String(Files.readAllBytes(file), UTF_8)
         .lines()
         .flatMap(line -> EventJson.read(Json.parseOrMissing(line)).stream())

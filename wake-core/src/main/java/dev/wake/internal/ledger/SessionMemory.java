@@ -122,7 +122,7 @@ public final class SessionMemory {
           Collections.reverse(own);
           String request =
               session
-                  .flatMap(id -> ledger.store().latest(Recorder.PROMPT, id))
+                  .flatMap(id -> ledger.latest(Recorder.PROMPT, id))
                   .map(FactReader::read)
                   .map(
                       fact ->
@@ -190,10 +190,7 @@ public final class SessionMemory {
               stamp
                   .session(status)
                   .flatMap(
-                      session ->
-                          ledger
-                              .store()
-                              .latest(AGENT + stamp.origin().agent().orElse(""), session));
+                      session -> ledger.latest(AGENT + stamp.origin().agent().orElse(""), session));
           if (last.filter(event -> event.type().equals(EventTypes.SUBAGENT_STOPPED))
                   .map(FactReader::read)
                   .orElse(null)
@@ -217,7 +214,7 @@ public final class SessionMemory {
   /** The last word from a subagent of any recent session. */
   public Optional<Fact.Delegated> reportOf(String agent) {
     return ledger.status().sessions().stream()
-        .flatMap(session -> ledger.store().latest(AGENT + agent, session.id()).stream())
+        .flatMap(session -> ledger.latest(AGENT + agent, session.id()).stream())
         .map(FactReader::read)
         .filter(Fact.Delegated.class::isInstance)
         .map(Fact.Delegated.class::cast)

@@ -112,6 +112,7 @@ public record Workspace(
         .mcpClients(mcpClients.apply(project.root()))
         .problems(errors().since(since))
         .addAllProblems(read(ledger -> ledger.store().damage(false), List.<String>of()))
+        .addAllProblems(new Spool(project).describe().stream().toList())
         .addAllProblems(settings.problems())
         .addAllProblems(project.problem().stream().toList())
         .build();

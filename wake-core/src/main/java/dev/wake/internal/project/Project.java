@@ -1,5 +1,7 @@
 package dev.wake.internal.project;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.wake.error.WakeException;
 import dev.wake.internal.file.PrivateFiles;
 import java.io.IOException;
@@ -8,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 
 /**
  * A project as seen from one folder in it.
@@ -16,9 +19,16 @@ import java.util.Optional;
  * @param root what stored paths are relative to
  * @param data the {@code .wake} folder that all worktrees share
  * @param output the folder of the rendered files
+ * @param stateHome wake's own folder for this user
  */
 public record Project(
-    Path folder, Path root, Optional<Checkout> checkout, Path data, Path store, Path output) {
+    Path folder,
+    Path root,
+    Optional<Checkout> checkout,
+    Path data,
+    Path store,
+    Path output,
+    Path stateHome) {
   /** The name of wake's folder in a project. */
   public static final String FOLDER = ".wake";
 
@@ -78,6 +88,12 @@ public record Project(
         .map(git -> insideGit(git, root).resolve(SAFETY_COPY));
   }
 
+  /** Where events wait for the store: beside it, or else in the user's own folder. */
+  public List<Path> spoolFolders() {
+    String key = UUID.nameUUIDFromBytes(store.toString().getBytes(UTF_8)).toString();
+    return List.of(Path.of(store + ".spool"), stateHome.resolve("spool").resolve(key));
+  }
+
   /** Makes a {@code .wake} folder, which keeps itself out of git. */
   public static void prepare(Path wakeFolder) {
     Path gitignore = wakeFolder.resolve(".gitignore");
@@ -111,7 +127,14 @@ public record Project(
         Variables.get(environment, "WAKE_OUTPUT_DIR")
             .map(named -> root.resolve(Variables.expandHome(named, environment)))
             .orElse(root);
-    return new Project(folder, root, checkout, data, store, output.resolve(FOLDER));
+    return new Project(
+        folder,
+        root,
+        checkout,
+        data,
+        store,
+        output.resolve(FOLDER),
+        Variables.stateHome(environment));
   }
 
   private static Path namedStore(Path root, String named) {

@@ -1,6 +1,7 @@
 package dev.wake.internal.project;
 
 import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.ledger.Spool;
 import dev.wake.internal.ledger.Stores;
 import dev.wake.render.Pages;
 import dev.wake.status.ProjectStatus;
@@ -23,7 +24,9 @@ public final class Purge {
     Set<Path> files = new LinkedHashSet<>();
     // The copy goes first: if it outlived the store, the next command would restore from it.
     project.safetyCopy().ifPresent(files::add);
-    Stream.of("", "-wal", "-shm", ".lock", ".snapshot", Stores.BACKUP)
+    files.addAll(new Spool(project).contents());
+    files.addAll(Stores.keptFiles(project.store()));
+    Stream.of("", "-wal", "-shm", ".lock", ".snapshot")
         .map(suffix -> Path.of(project.store() + suffix))
         .forEach(files::add);
     List<String> names =
@@ -40,6 +43,10 @@ public final class Purge {
       for (Path file : files(project)) {
         current = file;
         Files.deleteIfExists(file);
+      }
+      for (Path folder : project.spoolFolders()) {
+        current = folder;
+        PrivateFiles.deleteIfEmpty(folder);
       }
       for (Path folder : folders(project)) {
         current = folder;

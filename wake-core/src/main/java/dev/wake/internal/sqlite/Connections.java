@@ -12,9 +12,6 @@ import org.sqlite.SQLiteOpenMode;
 
 /** Lends connections to one database. */
 interface Connections extends AutoCloseable {
-  /** How long a write waits for another process's lock. */
-  Duration LOCK_WAIT = Duration.ofSeconds(5);
-
   /** Work that needs a connection. */
   interface Use<T> {
     T with(Connection connection) throws SQLException;
@@ -26,16 +23,26 @@ interface Connections extends AutoCloseable {
   void close() throws SQLException;
 
   static SQLiteDataSource source(Path file) {
+    // "rw" keeps a pool from making a deleted store anew.
+    return source(file, "mode=rw");
+  }
+
+  /** Reads the main file alone, taking no lock and making no file. */
+  static SQLiteDataSource frozen(Path file) {
+    return source(file, "mode=rw&immutable=1");
+  }
+
+  private static SQLiteDataSource source(Path file, String options) {
     SQLiteConfig config = new SQLiteConfig();
-    config.setBusyTimeout((int) LOCK_WAIT.toMillis());
+    // Sql.patiently does the waiting, so that the waits of one caller do not add up.
+    config.setBusyTimeout(0);
     config.setSynchronous(SQLiteConfig.SynchronousMode.NORMAL);
     config.setJournalSizeLimit(4 << 20);
     config.setGetGeneratedKeys(false);
     config.setOpenMode(SQLiteOpenMode.OPEN_URI);
     SQLiteDataSource source = new SQLiteDataSource(config);
-    // As a URI, because the driver reads a bare path's "?" as the start of its own options. "rw"
-    // keeps a pool from making a deleted store anew.
-    source.setUrl("jdbc:sqlite:" + file.toUri().toASCIIString() + "?mode=rw");
+    // As a URI, because the driver reads a bare path's "?" as the start of its own options.
+    source.setUrl("jdbc:sqlite:" + file.toUri().toASCIIString() + "?" + options);
     return source;
   }
 
@@ -69,7 +76,7 @@ interface Connections extends AutoCloseable {
       config.setMinimumIdle(1);
       config.setMaximumPoolSize(4);
       config.setIdleTimeout(Duration.ofMinutes(1).toMillis());
-      config.setConnectionTimeout(LOCK_WAIT.toMillis());
+      config.setConnectionTimeout(Duration.ofSeconds(5).toMillis());
       pool = new HikariDataSource(config);
     }
 

@@ -66,7 +66,7 @@ final class PythonStore {
   }
 
   /** Its payload column holds the whole record. The other columns fill in what that lacks. */
-  private static Event event(ResultSet row) throws SQLException {
+  static Event event(ResultSet row) throws SQLException {
     String stored = String.valueOf(row.getString("payload"));
     JsonNode whole = Json.parseOrMissing(stored);
     ObjectNode record =

@@ -1,6 +1,7 @@
 package dev.wake.internal.sqlite;
 
 import dev.wake.error.WakeException;
+import dev.wake.internal.file.Patience;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -67,6 +68,19 @@ final class Sql {
     }
   }
 
+  /** Tries work again for as long as it meets a lock and the patience lasts. */
+  static <T> T patiently(Patience patience, Work<T> work) throws SQLException {
+    while (true) {
+      try {
+        return work.run();
+      } catch (SQLException e) {
+        if (!isBusy(e) || !patience.pause()) {
+          throw e;
+        }
+      }
+    }
+  }
+
   static boolean isBusy(SQLException e) {
     return has(e, SQLiteErrorCode.SQLITE_BUSY) || has(e, SQLiteErrorCode.SQLITE_LOCKED);
   }
@@ -88,14 +102,13 @@ final class Sql {
       return new WakeException(
           WakeException.Problem.STORE_DAMAGED,
           file + " is damaged, and was left untouched.",
-          "Move it aside, with its -wal and -shm files. In a git repository, wake then restores its"
-              + " items from its own copy.",
+          "Run `wake doctor --repair`.",
           e);
     }
     return new WakeException(
         WakeException.Problem.FILE_ACCESS,
         "Cannot use " + file + ": " + e.getMessage(),
-        "Check its permissions and the free disk space.",
+        "Check its permissions and the free disk space, and retry.",
         e);
   }
 

@@ -1,11 +1,17 @@
 package dev.wake.internal.sqlite;
 
 import dev.wake.error.WakeException;
+import dev.wake.event.Event;
+import dev.wake.internal.fact.EventTypes;
+import dev.wake.internal.file.Patience;
 import dev.wake.internal.redact.Redactor;
+import dev.wake.internal.text.Json;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import org.sqlite.SQLiteDataSource;
 
 /** The layout of the database, and its version. */
 public final class SqliteFormat {
@@ -86,11 +92,58 @@ public final class SqliteFormat {
 
   /** The format of an existing database, which is left as it is. 0 if it is empty. */
   public static int peek(Path file) {
-    try (Connection connection = Connections.source(file).getConnection()) {
-      int stated = Sql.query(connection, "PRAGMA user_version", row -> row.getInt(1)).get(0);
-      return stated > VERSION ? stated : versionOf(connection, file);
+    return inspect(
+        file,
+        connection -> {
+          int stated = Sql.query(connection, "PRAGMA user_version", row -> row.getInt(1)).get(0);
+          return stated > VERSION ? stated : versionOf(connection, file);
+        });
+  }
+
+  /** The Smart Events of a database in any known format, which is left as it is. */
+  public static List<Event> smartEvents(Path file) {
+    return inspect(
+        file,
+        connection -> {
+          int version = versionOf(connection, file);
+          return version == 0
+              ? List.of()
+              : Sql.query(
+                  connection,
+                  (version == VERSION ? EventRows.SELECT : "SELECT * FROM events ")
+                      + "WHERE rowid IN (SELECT rowid FROM events WHERE type <> 'tool_called'"
+                      + " AND type NOT IN (SELECT value FROM json_each(?))) ORDER BY rowid",
+                  row ->
+                      version == VERSION ? EventRows.stored(row).event() : PythonStore.event(row),
+                  Json.compact(Json.array(EventTypes.PRIVATE)));
+        });
+  }
+
+  /** Whether the main file holds every commit, so that it can be read without its log. */
+  static boolean isSelfContained(Path file) {
+    return Path.of(file + "-wal").toFile().length() == 0;
+  }
+
+  private static <T> T inspect(Path file, Connections.Use<T> use) {
+    try {
+      if (Files.isWritable(file) || !isSelfContained(file)) {
+        try {
+          return Sql.patiently(Patience.current(), () -> once(Connections.source(file), use));
+        } catch (SQLException e) {
+          if (!isSelfContained(file)) {
+            throw e;
+          }
+        }
+      }
+      return once(Connections.frozen(file), use);
     } catch (SQLException e) {
       throw Sql.explain(e, file);
+    }
+  }
+
+  private static <T> T once(SQLiteDataSource source, Connections.Use<T> use) throws SQLException {
+    try (Connection connection = source.getConnection()) {
+      return use.with(connection);
     }
   }
 
@@ -100,7 +153,7 @@ public final class SqliteFormat {
         Sql.query(connection, "PRAGMA user_version", row -> row.getInt(1)).get(0), file);
   }
 
-  private static int versionOf(Connection connection, Path file) throws SQLException {
+  static int versionOf(Connection connection, Path file) throws SQLException {
     // One statement, so that both are from before or after another process lays the database out.
     int[] found =
         Sql.query(

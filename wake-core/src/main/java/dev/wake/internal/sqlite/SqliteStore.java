@@ -1,12 +1,16 @@
 package dev.wake.internal.sqlite;
 
+import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.internal.fact.EventTypes;
+import dev.wake.internal.file.Patience;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.text.Json;
 import dev.wake.store.EventStore;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -14,8 +18,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -28,16 +30,29 @@ public final class SqliteStore implements EventStore {
   // for another thread of this process.
   private static final Object CREATION = new Object();
 
+  /** How long a store that has failed is used before it is opened anew. */
+  private static final Duration REOPEN_AFTER = Duration.ofSeconds(1);
+
   private final Path file;
   private final Connections connections;
 
-  // Writers in this process queue here, and not in SQLite's busy handler, which sleeps and polls.
+  // Writers in this process queue here, in order, and not at SQLite's lock, which must be polled.
   private final ReentrantLock writeLock = new ReentrantLock(true);
   private @Nullable Connection writing;
 
-  private SqliteStore(Path file, Connections connections) {
+  /** Why nothing can be written, if the store could be opened only for reading. */
+  private final @Nullable WakeException readOnly;
+
+  private final Object identity;
+  private final long openedAt = System.nanoTime();
+  private volatile boolean failed;
+
+  private SqliteStore(
+      Path file, Object identity, Connections connections, @Nullable WakeException readOnly) {
     this.file = file;
+    this.identity = identity;
     this.connections = connections;
+    this.readOnly = readOnly;
   }
 
   /** Opens a store, and makes it if it is missing. A long-lived process wants it pooled. */
@@ -48,17 +63,34 @@ public final class SqliteStore implements EventStore {
   /** The same, with what masks the events of a store that has to be migrated. */
   public static SqliteStore open(Path file, boolean pooled, Redactor redactor) {
     try {
+      return openForWriting(file, pooled, redactor);
+    } catch (WakeException e) {
+      if (e.problem() != WakeException.Problem.FILE_ACCESS || !SqliteFormat.isSelfContained(file)) {
+        throw e;
+      }
+      return openForReading(file, e);
+    }
+  }
+
+  private static SqliteStore openForWriting(Path file, boolean pooled, Redactor redactor) {
+    try {
       synchronized (CREATION) {
         PrivateFiles.createFolder(PrivateFiles.parent(file));
         PrivateFiles.createFile(file);
       }
+      // SQLite would give its log the same permissions, and they would outlast a chmod of the
+      // store.
+      if (!Files.isWritable(file) && SqliteFormat.isSelfContained(file)) {
+        throw PrivateFiles.failure("write", file, new AccessDeniedException(file.toString()));
+      }
+      Object identity = PrivateFiles.identity(file);
       SQLiteDataSource source = Connections.source(file);
-      Connection first = connect(source, file, redactor);
+      Connection first = Sql.patiently(Patience.current(), () -> connect(source, file, redactor));
       if (!pooled) {
-        return new SqliteStore(file, new Connections.Single(first));
+        return new SqliteStore(file, identity, new Connections.Single(first), null);
       }
       try (first) {
-        return new SqliteStore(file, new Connections.Pooled(source));
+        return new SqliteStore(file, identity, new Connections.Pooled(source), null);
       }
     } catch (IOException e) {
       throw PrivateFiles.failure("create", file, e);
@@ -67,23 +99,34 @@ public final class SqliteStore implements EventStore {
     }
   }
 
-  private static Connection connect(SQLiteDataSource source, Path file, Redactor redactor)
-      throws SQLException {
-    long deadline = System.nanoTime() + Connections.LOCK_WAIT.toNanos();
-    while (true) {
-      Connection connection = source.getConnection();
+  /** In WAL mode even a reader makes files, which a full or read-only disk refuses. */
+  private static SqliteStore openForReading(Path file, WakeException refusal) {
+    try {
+      Connection connection = Connections.frozen(file).getConnection();
       try {
-        SqliteFormat.prepare(connection, file, redactor);
-        return connection;
+        if (SqliteFormat.versionOf(connection, file) != SqliteFormat.VERSION) {
+          throw refusal;
+        }
       } catch (SQLException | RuntimeException e) {
         connection.close();
-        // Two processes that turn WAL on at once get SQLITE_BUSY without any waiting.
-        if (!(e instanceof SQLException refusal && Sql.isBusy(refusal))
-            || System.nanoTime() > deadline) {
-          throw e;
-        }
-        LockSupport.parkNanos(Duration.ofMillis(5).toNanos());
+        throw e;
       }
+      return new SqliteStore(
+          file, PrivateFiles.identity(file), new Connections.Single(connection), refusal);
+    } catch (SQLException e) {
+      throw refusal;
+    }
+  }
+
+  private static Connection connect(SQLiteDataSource source, Path file, Redactor redactor)
+      throws SQLException {
+    Connection connection = source.getConnection();
+    try {
+      SqliteFormat.prepare(connection, file, redactor);
+      return connection;
+    } catch (SQLException | RuntimeException e) {
+      connection.close();
+      throw e;
     }
   }
 
@@ -193,16 +236,20 @@ public final class SqliteStore implements EventStore {
 
   @Override
   public void save(Snapshot snapshot) {
-    if (!writeLock.tryLock()) {
-      return;
-    }
     try {
-      connections.lend(connection -> saveUnlessBusy(connection, snapshot));
-    } catch (SQLException e) {
-      throw Sql.explain(e, file);
-    } finally {
-      writeLock.unlock();
+      boolean unused =
+          Patience.none().during(() -> write(connection -> replace(connection, snapshot)));
+    } catch (WakeException e) {
+      if (e.problem() != WakeException.Problem.STORE_BUSY) {
+        throw e;
+      }
     }
+  }
+
+  @Override
+  public boolean isOutdated() {
+    return (readOnly != null && !SqliteFormat.isSelfContained(file))
+        || ((failed || readOnly != null) && System.nanoTime() - openedAt > REOPEN_AFTER.toNanos());
   }
 
   @Override
@@ -219,30 +266,15 @@ public final class SqliteStore implements EventStore {
     }
   }
 
-  private static boolean saveUnlessBusy(Connection connection, Snapshot snapshot)
-      throws SQLException {
-    Sql.execute(connection, "PRAGMA busy_timeout = 50");
-    try {
-      return Sql.inTransaction(
-          connection,
-          () -> {
-            Sql.execute(connection, "DELETE FROM snapshots");
-            Sql.execute(
-                connection,
-                "INSERT INTO snapshots VALUES (?, ?, ?)",
-                snapshot.position(),
-                snapshot.reducerVersion(),
-                snapshot.body());
-            return true;
-          });
-    } catch (SQLException e) {
-      if (Sql.isBusy(e)) {
-        return false;
-      }
-      throw e;
-    } finally {
-      Sql.execute(connection, "PRAGMA busy_timeout = " + Connections.LOCK_WAIT.toMillis());
-    }
+  private boolean replace(Connection connection, Snapshot snapshot) throws SQLException {
+    Sql.execute(connection, "DELETE FROM snapshots");
+    Sql.execute(
+        connection,
+        "INSERT INTO snapshots VALUES (?, ?, ?)",
+        snapshot.position(),
+        snapshot.reducerVersion(),
+        snapshot.body());
+    return true;
   }
 
   private List<Stored> select(String condition, Object... values) {
@@ -254,40 +286,62 @@ public final class SqliteStore implements EventStore {
   private <T> T use(Connections.Use<T> use) {
     try {
       Connection own = writeLock.isHeldByCurrentThread() ? writing : null;
-      return own != null ? use.with(own) : connections.lend(use);
+      return own != null
+          ? use.with(own)
+          : Sql.patiently(Patience.current(), () -> connections.lend(use));
     } catch (SQLException e) {
-      throw Sql.explain(e, file);
+      throw failure(e);
     }
   }
 
   private <T> T write(Connections.Use<T> use) {
-    acquireWriteLock();
+    if (readOnly != null) {
+      throw readOnly;
+    }
+    Patience patience = Patience.current();
+    if (writeLock.isHeldByCurrentThread() || !patience.acquire(writeLock)) {
+      throw Sql.busy(file, null);
+    }
     try {
-      return connections.lend(
-          connection ->
-              Sql.inTransaction(
-                  connection,
-                  () -> {
-                    SqliteFormat.requireReadable(connection, file);
-                    writing = connection;
-                    return use.with(connection);
-                  }));
+      T result =
+          Sql.patiently(patience, () -> connections.lend(connection -> transact(connection, use)));
+      // A repair has taken the file away, and may have read it before this commit.
+      requireInPlace();
+      return result;
     } catch (SQLException e) {
-      throw Sql.explain(e, file);
+      throw failure(e);
     } finally {
       writing = null;
       writeLock.unlock();
     }
   }
 
-  private void acquireWriteLock() {
-    try {
-      if (writeLock.tryLock(Connections.LOCK_WAIT.toMillis(), TimeUnit.MILLISECONDS)) {
-        return;
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+  private <T> T transact(Connection connection, Connections.Use<T> use) throws SQLException {
+    // Only the taking of the lock is tried again: what decides runs once.
+    if (writing != null) {
+      throw Sql.busy(file, null);
     }
-    throw Sql.busy(file, null);
+    return Sql.inTransaction(
+        connection,
+        () -> {
+          requireInPlace();
+          SqliteFormat.requireReadable(connection, file);
+          writing = connection;
+          return use.with(connection);
+        });
+  }
+
+  private void requireInPlace() {
+    if (!identity.equals(PrivateFiles.identity(file))) {
+      throw new WakeException(
+          WakeException.Problem.STORE_BUSY, file + " was replaced while it was open.", "Retry.");
+    }
+  }
+
+  private WakeException failure(SQLException e) {
+    if (!Sql.isBusy(e)) {
+      failed = true;
+    }
+    return Sql.explain(e, file);
   }
 }

@@ -9,7 +9,9 @@ import dev.wake.store.EventStore;
 import dev.wake.store.EventStoreContract;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class PooledSqliteStoreTest extends EventStoreContract {
@@ -34,6 +36,22 @@ class PooledSqliteStoreTest extends EventStoreContract {
           .hasFieldOrPropertyWithValue("problem", WakeException.Problem.STORE_BUSY);
       Sql.execute(other, "ROLLBACK");
       assertThat(store.append(Events.edited(2, "b"))).isTrue();
+    }
+  }
+
+  @Test
+  void theLogStaysSmallWhileIdleSessionsKeepTheStoreOpen() {
+    List<EventStore> idle = Stream.generate(this::open).limit(5).toList();
+    try (EventStore store = open()) {
+      for (int i = 0; i < 20_000; i++) {
+        store.append(Events.edited(i, "src/cart.ts"));
+        if (i % 100 == 0) {
+          assertThat(idle.get(i / 100 % idle.size()).read(i, 1)).hasSize(1);
+          assertThat(folder.resolve("events.db-wal").toFile().length()).isLessThan(8 << 20);
+        }
+      }
+    } finally {
+      idle.forEach(EventStore::close);
     }
   }
 }

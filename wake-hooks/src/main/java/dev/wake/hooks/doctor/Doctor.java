@@ -227,6 +227,15 @@ public final class Doctor {
   private void store() {
     try {
       Upkeep upkeep = invocation.wake().upkeep();
+      upkeep
+          .waiting()
+          .ifPresent(
+              waiting ->
+                  findings.add(
+                      Finding.warning(
+                          "spool",
+                          waiting,
+                          "Free the store, or the disk. The next write drains the spool.")));
       OptionalInt format = upkeep.storedFormat();
       if (format.isEmpty()) {
         findings.add(Finding.ok("store", "There is none yet. The first session creates it."));
@@ -244,13 +253,7 @@ public final class Doctor {
       }
       List<String> damage = upkeep.verify();
       damage.forEach(
-          found ->
-              findings.add(
-                  Finding.problem(
-                      "store",
-                      found,
-                      "Save what can be read with `wake export >events.jsonl`, move the store"
-                          + " aside, and run `wake import events events.jsonl`.")));
+          found -> findings.add(Finding.problem("store", found, "Run `wake doctor --repair`.")));
       if (damage.isEmpty()) {
         findings.add(Finding.ok("store", upkeep.store() + " is sound."));
       }

@@ -1,0 +1,222 @@
+package dev.wake.internal.ledger;
+
+import dev.wake.error.WakeException;
+import dev.wake.internal.file.Patience;
+import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.project.Project;
+import dev.wake.internal.redact.Redactor;
+import dev.wake.status.ProjectStatus;
+import dev.wake.store.EventStore;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The open ledgers of a process, one for each store. Thread-safe. */
+final class OpenLedgers implements AutoCloseable {
+  private static final Duration QUIET = Duration.ofMillis(250);
+
+  private final boolean longLived;
+  private final Map<Path, Slot> slots = new HashMap<>();
+
+  OpenLedgers(boolean longLived) {
+    this.longLived = longLived;
+  }
+
+  /** Lends a project's ledger, creating its store if there is none. */
+  <T> T use(Project project, Redactor redactor, Function<Ledger, T> work) {
+    Slot slot = acquire(project.store());
+    try {
+      return work.apply(slot.ledger(project, redactor));
+    } finally {
+      release(slot);
+    }
+  }
+
+  /** The same, but it leaves a long migration to a thread of its own, or to the next command. */
+  <T> T useInHurry(Project project, Redactor redactor, Function<Ledger, T> work) {
+    Slot slot = acquire(project.store());
+    try {
+      if (slot.ledger == null && Stores.needsLongMigration(project.store())) {
+        if (longLived && !slot.migrationStarted.getAndSet(true)) {
+          Thread migration = new Thread(() -> migrate(project, redactor), "wake-migration");
+          migration.setDaemon(true);
+          migration.start();
+        }
+        throw new WakeException(
+            WakeException.Problem.STORE_BUSY,
+            project.store() + " has an older format, and is too large for a hook to migrate.",
+            "Run `wake migrate`.");
+      }
+      return work.apply(slot.ledger(project, redactor));
+    } finally {
+      release(slot);
+    }
+  }
+
+  private void migrate(Project project, Redactor redactor) {
+    try {
+      ProjectStatus unused = use(project, redactor, Ledger::status);
+    } catch (WakeException e) {
+      // Hooks go on saying to run `wake migrate`, which reports the cause.
+    }
+  }
+
+  /**
+   * Settles the stores that have just fallen quiet, and lets go of those deleted or unused for a
+   * while.
+   */
+  void releaseIdle(Duration idle) {
+    for (Slot slot : sortOut(idle)) {
+      try {
+        slot.settle();
+      } catch (WakeException e) {
+        // The next use of this store reports what is wrong with it.
+      } finally {
+        leave(slot);
+      }
+    }
+  }
+
+  /** Returns the slots to settle, each with one more user. */
+  private synchronized List<Slot> sortOut(Duration idle) {
+    List<Slot> quiet = new ArrayList<>();
+    for (Slot slot : List.copyOf(slots.values())) {
+      long unused = slot.users > 0 ? -1 : System.nanoTime() - slot.lastUsed;
+      if (unused >= idle.toNanos() || (unused >= 0 && slot.isOutdated())) {
+        retire(slot);
+      } else if (unused >= QUIET.toNanos() && !slot.settled) {
+        slot.settled = true;
+        slot.users++;
+        quiet.add(slot);
+      }
+    }
+    return quiet;
+  }
+
+  @Override
+  public synchronized void close() {
+    List.copyOf(slots.values()).forEach(this::retire);
+  }
+
+  private synchronized Slot acquire(Path store) {
+    Slot known = slots.get(store);
+    if (known != null && known.isOutdated()) {
+      retire(known);
+    }
+    Slot slot = slots.computeIfAbsent(store, Slot::new);
+    slot.users++;
+    return slot;
+  }
+
+  private synchronized void release(Slot slot) {
+    slot.lastUsed = System.nanoTime();
+    slot.settled = false;
+    leave(slot);
+  }
+
+  private synchronized void leave(Slot slot) {
+    slot.users--;
+    if (slot.retired && slot.users == 0) {
+      slot.close();
+    }
+  }
+
+  private void retire(Slot slot) {
+    slots.remove(slot.store);
+    slot.retired = true;
+    if (slot.users == 0) {
+      slot.close();
+    }
+  }
+
+  private final class Slot {
+    private final Path store;
+    private volatile @Nullable Object openedFile;
+    private volatile @Nullable EventStore openedStore;
+    private final ReentrantLock opening = new ReentrantLock();
+    private final AtomicBoolean migrationStarted = new AtomicBoolean();
+    private volatile @Nullable Ledger ledger;
+    private int users;
+    private long lastUsed;
+    private boolean settled;
+    private boolean retired;
+
+    Slot(Path store) {
+      this.store = store;
+    }
+
+    Ledger ledger(Project project, Redactor redactor) {
+      Ledger open = ledger;
+      if (open != null) {
+        return open;
+      }
+      if (!Patience.current().acquire(opening)) {
+        throw new WakeException(
+            WakeException.Problem.STORE_BUSY,
+            store + " is still being opened.",
+            "Retry in a moment.");
+      }
+      try {
+        return open(project, redactor);
+      } finally {
+        opening.unlock();
+      }
+    }
+
+    private Ledger open(Project project, Redactor redactor) {
+      if (ledger == null) {
+        if (PrivateFiles.parent(store).endsWith(Project.FOLDER)) {
+          Project.prepare(PrivateFiles.parent(store));
+        }
+        EventStore opened = Stores.open(store, longLived, redactor);
+        try {
+          ledger = new Ledger(opened, project.safetyCopy(), new Spool(project));
+        } catch (RuntimeException e) {
+          opened.close();
+          throw e;
+        }
+        openedFile = PrivateFiles.identity(store);
+        openedStore = opened;
+      }
+      return ledger;
+    }
+
+    /**
+     * Whether the store was deleted or replaced, so that a write would go to a file with no name.
+     */
+    boolean isOutdated() {
+      Object opened = openedFile;
+      EventStore log = openedStore;
+      return (opened != null && !opened.equals(PrivateFiles.identity(store)))
+          || (log != null && log.isOutdated());
+    }
+
+    void settle() {
+      Ledger open = ledger;
+      if (open != null) {
+        boolean unused =
+            Patience.none()
+                .during(
+                    () -> {
+                      open.drain();
+                      return true;
+                    });
+        open.store().settle();
+      }
+    }
+
+    void close() {
+      Ledger open = ledger;
+      if (open != null) {
+        open.close();
+      }
+    }
+  }
+}
