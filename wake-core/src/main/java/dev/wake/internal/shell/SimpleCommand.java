@@ -1,59 +1,34 @@
 package dev.wake.internal.shell;
 
 import java.util.List;
-import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.Optional;
 
 /**
- * One program of a command line.
+ * One program that a command line would run.
  *
- * @param words the program and its arguments, unquoted
+ * @param words the program and its arguments, expanded as far as the line itself tells
  * @param outputs the files that its output is redirected to
  * @param joint what joins it to the command before it
+ * @param folder where it runs
+ * @param input its standard input, where the line spells that out
+ * @param wrapper whether it does nothing but run the commands that follow it in the list
  */
-public record SimpleCommand(List<String> words, List<String> outputs, Joint joint) {
+public record SimpleCommand(List<String> words, List<Output> outputs, Joint joint, String folder, Optional<String> input, boolean wrapper) {
+  /** Stands in a word for what only running the line would tell. */
+  public static final String UNKNOWN = "\uFFFF";
+
   /** The operator between two commands. */
   public enum Joint {
     /** A semicolon, an ampersand or a new line. */
-    THEN,
-    AND,
-    OR,
-    PIPE
+    THEN, AND, OR, PIPE
   }
 
-  private static final Set<String> PREFIXES =
-      Set.of(
-          "!", "{", "}", "if", "then", "elif", "else", "fi", "while", "until", "do", "done", "env",
-          "sudo", "time", "nohup", "nice", "timeout", "command", "exec", "xargs", "npx", "bunx",
-          "uvx");
-  private static final Set<String> RUNNERS =
-      Set.of(
-          "uv run",
-          "poetry run",
-          "pipenv run",
-          "bundle exec",
-          "pnpm exec",
-          "pnpm dlx",
-          "npm exec",
-          "python -m",
-          "python3 -m");
-  private static final Pattern PREFIX_ARGUMENT = Pattern.compile("(?s)-.*|[0-9.]+[smh]?|\\w+=.*");
-
-  /** The command without the keywords, assignments and wrappers in front of it. */
-  SimpleCommand unwrapped() {
-    int start = 0;
-    while (start < words.size()) {
-      String word = baseName(words.get(start));
-      if (PREFIXES.contains(word) || PREFIX_ARGUMENT.matcher(words.get(start)).matches()) {
-        start++;
-      } else if (start + 1 < words.size() && RUNNERS.contains(word + " " + words.get(start + 1))) {
-        start += 2;
-      } else {
-        break;
-      }
-    }
-    return new SimpleCommand(words.subList(start, words.size()), outputs, joint);
-  }
+  /**
+   * A redirection to a file.
+   *
+   * @param text what is written, where the line spells that out
+   */
+  public record Output(String file, boolean appends, Optional<String> text) {}
 
   /** The program's name without its folder. Empty if there is only a redirection. */
   public String program() {
@@ -69,7 +44,16 @@ public record SimpleCommand(List<String> words, List<String> outputs, Joint join
     return arguments().stream().filter(word -> !word.startsWith("-")).toList();
   }
 
-  private static String baseName(String path) {
-    return path.substring(path.lastIndexOf('/') + 1);
+  /** A path as it is meant from a folder. */
+  public static String from(String folder, String path) {
+    return path.startsWith("/") || path.startsWith(UNKNOWN) || folder.equals(".") ? path : folder + "/" + path;
+  }
+
+  public static String baseName(String path) {
+    int end = path.length();
+    while (end > 0 && path.charAt(end - 1) == '/') {
+      end--;
+    }
+    return path.substring(path.lastIndexOf('/', end - 1) + 1, end);
   }
 }

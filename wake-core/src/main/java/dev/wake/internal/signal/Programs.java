@@ -1,5 +1,7 @@
 package dev.wake.internal.signal;
 
+import dev.wake.internal.shell.GitCall;
+
 import dev.wake.internal.fact.Action;
 import dev.wake.internal.shell.SimpleCommand;
 import java.util.List;
@@ -128,7 +130,7 @@ final class Programs {
 
   static Action actionOf(SimpleCommand command) {
     Action action = ofProgram(command);
-    boolean writesFile = command.outputs().stream().anyMatch(file -> !file.startsWith("/dev/"));
+    boolean writesFile = command.outputs().stream().anyMatch(output -> !output.file().startsWith("/dev/"));
     return writesFile && action.compareTo(Action.WRITE) > 0 ? Action.WRITE : action;
   }
 
@@ -138,7 +140,7 @@ final class Programs {
       return Action.RUN;
     }
     if (program.equals("git")) {
-      return ofGit(command.arguments());
+      return ofGit(GitCall.of(command.arguments(), ".").verb());
     }
     List<String> verbs = verbs(command);
     boolean tool = TOOLS.contains(program);
@@ -187,12 +189,7 @@ final class Programs {
     return !words.isEmpty() && !words.get(0).equals("test") && name.matcher(words.get(0)).matches();
   }
 
-  private static Action ofGit(List<String> arguments) {
-    int at = 0;
-    while (at < arguments.size() && arguments.get(at).startsWith("-")) {
-      at += arguments.get(at).equalsIgnoreCase("-c") ? 2 : 1;
-    }
-    String verb = at < arguments.size() ? arguments.get(at) : "";
+  private static Action ofGit(String verb) {
     if (GIT_COMMITS.contains(verb)) {
       return Action.COMMIT;
     }

@@ -48,27 +48,25 @@ record ShellWork(Action action, List<String> files, boolean onlyWake) {
 
   private static final int MAX_PARSED = 64 * 1024;
   private static final Set<String> SETUP = Set.of("cd", "export", "set", "echo", "true", "pwd");
-  private static final Pattern NOT_A_FILE = Pattern.compile("(?s)\\+?[0-9]+|.*[$*?].*");
+  private static final Pattern NOT_A_FILE = Pattern.compile("(?s)\\+?[0-9]+|.*[*?" + SimpleCommand.UNKNOWN + "].*");
 
   static ShellWork of(String line) {
     Action strongest = null;
     boolean callsWake = false;
     boolean mixed = false;
-    String folder = "";
+    
     List<String> files = new ArrayList<>();
     for (SimpleCommand command : commandsOf(line)) {
       Action action = Programs.actionOf(command);
       boolean changes = action.compareTo(Action.WRITE) <= 0;
-      if (command.program().equals("cd") && !command.operands().isEmpty()) {
-        folder = from(folder, command.operands().get(0)) + "/";
-      } else if (command.program().equals("wake") && !changes) {
+      if (command.program().equals("wake") && !changes) {
         callsWake = true;
       } else if (changes
           || !(command.joint() == SimpleCommand.Joint.PIPE || SETUP.contains(command.program()))) {
         mixed |= strongest != null && strongest != action;
         strongest = strongest == null || action.compareTo(strongest) < 0 ? action : strongest;
         if (action == Action.READ) {
-          files.addAll(filesRead(command, folder));
+          files.addAll(filesRead(command));
         }
       }
     }
@@ -86,15 +84,9 @@ record ShellWork(Action action, List<String> files, boolean onlyWake) {
     return CommandLine.parse(line.substring(0, Math.min(line.length(), MAX_PARSED)));
   }
 
-  private static List<String> filesRead(SimpleCommand command, String folder) {
+  private static List<String> filesRead(SimpleCommand command) {
     return command.operands().stream()
         .skip(command.program().equals("sed") ? 1 : 0) // its script
         .filter(NOT_A_FILE.asMatchPredicate().negate())
-        .map(file -> from(folder, file))
-        .toList();
-  }
-
-  private static String from(String folder, String path) {
-    return path.startsWith("/") ? path : folder + path;
-  }
+        .map(file -> SimpleCommand.from(command.folder(), file)).filter(file -> !file.contains(SimpleCommand.UNKNOWN)).toList(); }
 }
