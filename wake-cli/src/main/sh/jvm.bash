@@ -82,7 +82,7 @@ restore_input() {
 own_jvm() {
   local always_zero=''
   case ${1-} in
-    snapshot | bridge | render-projection | render-wake-dir | codex-bridge | guard-check | codex-guard | extract-smart-events)
+    snapshot | bridge | render-projection | render-wake-dir | codex-bridge | extract-smart-events)
       [[ ${1-}/${2-} == bridge/status ]] || always_zero=1
       ;;
   esac

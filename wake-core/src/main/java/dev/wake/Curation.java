@@ -2,6 +2,7 @@ package dev.wake;
 
 import dev.wake.error.WakeException;
 import dev.wake.internal.curation.Conflicts;
+import dev.wake.internal.curation.Protection;
 import dev.wake.internal.curation.Staleness;
 import dev.wake.internal.fact.ChangeKind;
 import dev.wake.internal.fact.Fact;
@@ -37,23 +38,31 @@ public final class Curation {
   /** Retires an item in favour of an active one of the same kind. */
   public Item supersede(String id, String byId) {
     return change(
-        id, (item, status) -> superseding(item, active(ItemLookup.require(status, byId))));
+        id,
+        (item, status) -> superseding(weakened(item), active(ItemLookup.require(status, byId))));
   }
 
   /** Retires an item that no longer applies. The reason may be empty. */
   public Item withdraw(String id, String reason) {
     return change(
-        id, (item, status) -> fact(ChangeKind.WITHDRAWN, item, Map.of("note", checked(reason))));
+        id,
+        (item, status) ->
+            fact(ChangeKind.WITHDRAWN, weakened(item), Map.of("note", checked(reason))));
   }
 
   /** Retires an item that has proved wrong. The reason may be empty. */
   public Item invalidate(String id, String reason) {
     return change(
-        id, (item, status) -> fact(ChangeKind.INVALIDATED, item, Map.of("note", checked(reason))));
+        id,
+        (item, status) ->
+            fact(ChangeKind.INVALIDATED, weakened(item), Map.of("note", checked(reason))));
   }
 
   public Item rescope(String id, String scope) {
-    return change(id, (item, status) -> rescoping(item, scope));
+    return change(
+        id,
+        (item, status) ->
+            rescoping(scope.strip().matches("(?i)project|global") ? item : weakened(item), scope));
   }
 
   /**
@@ -90,7 +99,12 @@ public final class Curation {
    */
   public List<Stale> invalidateGone() {
     List<Stale> gone =
-        stale().stream().filter(stale -> stale.reason() == Stale.Reason.PATHS_GONE).toList();
+        stale().stream()
+            .filter(
+                stale ->
+                    stale.reason() == Stale.Reason.PATHS_GONE
+                        && Protection.allows(stale.item(), space.stamp().origin()))
+            .toList();
     ProjectStatus after =
         gone.isEmpty()
             ? space.status()
@@ -231,6 +245,11 @@ public final class Curation {
 
   private static Fact.Changed fact(ChangeKind kind, Item item, Map<String, String> fields) {
     return new Fact.Changed(kind, Fact.Reference.to(item), Optional.empty(), fields);
+  }
+
+  private Item weakened(Item item) {
+    Protection.require(item, space.stamp().origin());
+    return item;
   }
 
   private static Item active(Item item) {

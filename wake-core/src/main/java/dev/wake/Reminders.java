@@ -11,6 +11,7 @@ import dev.wake.internal.signal.Classifier;
 import dev.wake.item.Change;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
+import dev.wake.item.Verdict;
 import dev.wake.render.Briefing;
 import dev.wake.render.Reminder;
 import dev.wake.render.Viewpoint;
@@ -140,6 +141,11 @@ public final class Reminders {
           : Optional.of(planCheck());
     }
     return Classifier.commits(call) ? commitCheck() : Optional.empty();
+  }
+
+  /** The constraints that the guard has found a call to bear on, without denying it. */
+  public Optional<String> onWarning(Verdict verdict) {
+    return once("guard", "wake: mind these constraints, which cover this call:", verdict.items());
   }
 
   /** The signposts of a file that was read, or what a subagent logged. */

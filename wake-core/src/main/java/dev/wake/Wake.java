@@ -112,6 +112,11 @@ public final class Wake implements AutoCloseable {
     return new Reminders(space);
   }
 
+  /** Checking tool calls against the constraints. */
+  public Guard guard() {
+    return new Guard(space);
+  }
+
   /** Moving events in and out, and looking after the store. */
   public Upkeep upkeep() {
     return new Upkeep(space);

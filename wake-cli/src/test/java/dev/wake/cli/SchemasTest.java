@@ -87,6 +87,8 @@ class SchemasTest extends InProcess {
     for (String name : Repository.payloadNames()) {
       hook(name);
     }
+    ok("log", "constraint", "Do not look", "--deny-command", "git status");
+    hook("codex/PreToolUse.Bash");
     curate();
   }
 

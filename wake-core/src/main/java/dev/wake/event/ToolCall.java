@@ -39,6 +39,13 @@ public interface ToolCall {
     UNKNOWN
   }
 
+  /**
+   * Text that a call puts into a file. It is judged, and never stored.
+   *
+   * @param replaced the text that it takes the place of; empty if that is the whole file
+   */
+  record Edit(String file, Optional<String> replaced, String added) {}
+
   /** The client's name for the tool. */
   String tool();
 
@@ -63,6 +70,9 @@ public interface ToolCall {
 
   /** Those of {@link #files()} that it deleted, or moved away. */
   List<String> removedFiles();
+
+  /** What it writes into {@link #files()}, as far as that is known. */
+  List<Edit> edits();
 
   /** Where the call ran, if not in the folder that wake was opened in. */
   Optional<String> folder();

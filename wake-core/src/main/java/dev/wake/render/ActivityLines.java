@@ -90,6 +90,7 @@ final class ActivityLines {
         switch (activity.action()) {
           case "edit" -> failed ? "FAILED to edit" : "Edited";
           case "delete" -> failed ? "FAILED to remove" : "Removed";
+          case "denied" -> "DENIED by the guard:";
           case "read" -> failed ? "FAILED to read" : "Read";
           default -> failed ? "FAILED" : "Ran";
         };

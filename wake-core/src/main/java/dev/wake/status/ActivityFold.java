@@ -41,7 +41,7 @@ final class ActivityFold {
     }
   }
 
-  /** A note, or a subagent's report. */
+  /** A note, a subagent's report, or a denied call. */
   void said(Event event, String action, String text) {
     add(
         event,

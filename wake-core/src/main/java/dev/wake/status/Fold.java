@@ -93,6 +93,12 @@ final class Fold {
     }
 
     @Override
+    public SessionFold.Effect denied(Fact.Denied fact) {
+      activity.said(event, "denied", fact.target());
+      return SessionFold.Effect.EVENT;
+    }
+
+    @Override
     public SessionFold.Effect messageSent(Fact.MessageSent fact) {
       return SessionFold.Effect.EVENT;
     }

@@ -2,6 +2,7 @@ package dev.wake.hooks;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.Wake;
 import dev.wake.error.WakeException;
 import dev.wake.event.Origin;
@@ -11,12 +12,18 @@ import dev.wake.hooks.client.Clients;
 import dev.wake.hooks.client.CodexStream;
 import dev.wake.hooks.client.HookEvent;
 import dev.wake.internal.input.Payloads;
+import dev.wake.internal.project.Project;
+import dev.wake.internal.settings.Settings;
 import dev.wake.internal.text.Json;
 import dev.wake.render.SystemCheck;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 
 /**
  * Takes hook payloads from standard input and acts on them. It never fails, and never blocks the
@@ -29,6 +36,9 @@ public final class Hooks {
   /** How long a command waits for a payload that may not come at all. */
   private static final Duration GLANCE = Duration.ofMillis(200);
 
+  private static final Pattern BEFORE_TOOL =
+      Pattern.compile("\"hook_event_name\" ?: ?\"(?:PreToolUse|BeforeTool)\"");
+
   /** How many payloads came, how many events they added, and how many could not be used. */
   public record Tally(long payloads, long stored, long failed) {}
 
@@ -36,6 +46,7 @@ public final class Hooks {
   private long payloads;
   private long stored;
   private long failed;
+  private boolean guarding;
   private Optional<CodexStream> codexStream = Optional.empty();
 
   public Hooks(Invocation invocation) {
@@ -69,6 +80,21 @@ public final class Hooks {
   public void answer(Client client) {
     try (Payloads input = Payloads.from(invocation.in(), Optional.of(SILENCE))) {
       handle(input.next().orElseGet(Payloads::nothing), Optional.of(client), true);
+    }
+  }
+
+  /**
+   * Answers a payload as one that comes before a tool, whether or not it names its event. Without a
+   * client, it works out the sender.
+   */
+  public void guard(Optional<Client> client) {
+    guarding = true;
+    try (Payloads input = Payloads.from(invocation.in(), Optional.of(SILENCE))) {
+      Payloads.Frame frame = input.next().orElseGet(Payloads::nothing);
+      handle(
+          frame,
+          client.or(() -> Optional.of(Clients.senderOf(Json.parseOrMissing(frame.text())))),
+          true);
     }
   }
 
@@ -131,6 +157,9 @@ public final class Hooks {
             : "ingest lost the event at line " + frame.line();
     try {
       JsonNode parsed = frame.parse();
+      if (guarding && parsed instanceof ObjectNode object && !object.has("hook_event_name")) {
+        object.put("hook_event_name", "PreToolUse");
+      }
       JsonNode payload = codexStream.map(stream -> stream.asPayload(parsed)).orElse(parsed);
       Client client = named.orElseGet(() -> Clients.senderOf(payload));
       Anchor anchor = Anchor.of(invocation, client, payload);
@@ -143,9 +172,7 @@ public final class Hooks {
           stored += moments.record(event) ? 1 : 0;
           what = "A " + client.name() + " hook could not answer";
           if (reply) {
-            moments
-                .tell(event, client, payload)
-                .ifPresent(text -> invocation.out().print(client.inject(event, text)));
+            moments.reply(event, client, payload).ifPresent(invocation.out()::print);
           }
         }
       } catch (WakeException e) {
@@ -158,10 +185,28 @@ public final class Hooks {
       failed++;
       WakeException cause = Failures.explain(e);
       Failures.report(invocation, folder, what, cause);
+      if (reply && (guarding || BEFORE_TOOL.matcher(frame.text()).find()) && failsClosed(folder)) {
+        invocation
+            .out()
+            .print(
+                named
+                    .orElseThrow()
+                    .deny(
+                        "wake denied this call: its guard failed, and fail_closed is set. Tell the"
+                            + " user: "
+                            + cause.getMessage()));
+      }
       if (!reply) {
         invocation.err().print("  (the payload at line " + frame.line() + " of the input)\n");
       }
     }
+  }
+
+  private boolean failsClosed(Path folder) {
+    Map<String, String> environment = new HashMap<>(invocation.environment());
+    environment.remove("WAKE_STORE"); // It may be what is wrong.
+    Project project = Project.find(folder, environment);
+    return Settings.load(project, environment).failClosed() && !Files.exists(project.noHooksMark());
   }
 
   private static Origin originOf(JsonNode payload, Client client) {

@@ -5,8 +5,10 @@ import dev.wake.Reminders;
 import dev.wake.Wake;
 import dev.wake.error.WakeException;
 import dev.wake.event.Origin;
+import dev.wake.event.ToolCall;
 import dev.wake.hooks.client.Client;
 import dev.wake.hooks.client.HookEvent;
+import dev.wake.item.Verdict;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -60,7 +62,29 @@ final class Moments {
     };
   }
 
-  Optional<String> tell(HookEvent event, Client client, JsonNode payload) {
+  /** The client's own form of reply, if there is anything to say. */
+  Optional<String> reply(HookEvent event, Client client, JsonNode payload) {
+    if (event.moment() != HookEvent.Moment.BEFORE_TOOL) {
+      return tell(event, client, payload).map(text -> client.inject(event, text));
+    }
+    ToolCall call = event.call().orElseThrow();
+    Verdict verdict = wake.guard().enforce(call);
+    if (verdict.decision() == Verdict.Decision.DENY) {
+      return Optional.of(client.deny(wake.guard().explain(verdict)));
+    }
+    return client.hearsBeforeTools()
+        ? beforeTool(call, verdict).map(text -> client.inject(event, text))
+        : Optional.empty();
+  }
+
+  private Optional<String> beforeTool(ToolCall call, Verdict verdict) {
+    return Optional.of(verdict)
+        .filter(any -> verdict.decision() == Verdict.Decision.WARN)
+        .flatMap(wake.reminders()::onWarning)
+        .or(() -> wake.reminders().beforeTool(call));
+  }
+
+  private Optional<String> tell(HookEvent event, Client client, JsonNode payload) {
     Reminders reminders = wake.reminders();
     Supplier<Optional<String>> lateBriefing =
         () -> client.lastCompaction(payload).flatMap(reminders::afterCompaction);
@@ -74,10 +98,7 @@ final class Moments {
               .get()
               .or(() -> event.planning() ? reminders.planCheckOnce() : Optional.empty())
               .or(() -> reminders.onPrompt(event.text()));
-      case BEFORE_TOOL ->
-          client.hearsBeforeTools()
-              ? event.call().flatMap(reminders::beforeTool)
-              : Optional.empty();
+
       case AFTER_TOOL ->
           lateBriefing
               .get()
@@ -85,10 +106,13 @@ final class Moments {
                   () ->
                       client.hearsBeforeTools()
                           ? Optional.empty()
-                          : event.call().flatMap(reminders::beforeTool))
+                          : event
+                              .call()
+                              .flatMap(call -> beforeTool(call, wake.guard().check(call))))
               .or(() -> event.call().flatMap(reminders::afterTool));
       case SUBAGENT_START -> reminders.subagentStarted();
-      case BEFORE_COMPACTION, SUBAGENT_STOP, TURN_END, SESSION_END, OTHER -> Optional.empty();
+      case BEFORE_TOOL, BEFORE_COMPACTION, SUBAGENT_STOP, TURN_END, SESSION_END, OTHER ->
+          Optional.empty();
     };
   }
 

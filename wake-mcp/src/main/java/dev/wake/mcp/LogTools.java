@@ -2,6 +2,7 @@ package dev.wake.mcp;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.Wake;
+import dev.wake.internal.guard.Patterns;
 import dev.wake.internal.text.Json;
 import dev.wake.item.Entry;
 import dev.wake.item.EntryKind;
@@ -95,6 +96,7 @@ final class LogTools {
             .put("id", item.id())
             .put("kind", item.kind().label())
             .put("status", item.status().label());
+    Patterns.describe(item).ifPresent(text -> result.put("guard", text));
     List<String> warnings = wake.warnings(item);
     return Json.compact(warnings.isEmpty() ? result : result.set("warnings", Json.array(warnings)));
   }

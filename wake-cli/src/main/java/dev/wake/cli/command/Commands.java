@@ -43,6 +43,7 @@ public final class Commands {
           command("Look up", "get", GetCommand::new),
           command("Look up", "search", SearchCommand::new),
           command("Look up", "brief", ReminderCommands.Brief::new),
+          hook("Look up", "guard-check", GuardCommand::new),
           command("Look up", "reintegrate", ReminderCommands.Reintegrate::new),
           command("Look up", "stats", StatsCommand::new),
           command("Curate", "supersede", ChangeCommands.Supersede::new),
@@ -70,6 +71,7 @@ public final class Commands {
           hook("For clients", "ingest", HookCommands.Ingest::new),
           hook("For clients", "bridge-send", HookCommands.BridgeSend::new),
           hook("For clients", "codex-bridge", HookCommands.CodexBridge::new),
+          hook("For clients", "codex-guard", GuardCommand.ForCodex::new),
           hook("For clients", "session-start", SessionCommands.Start::new),
           hook("For clients", "session-end", SessionCommands.End::new),
           hook("For clients", "plan-check", ReminderCommands.PlanCheck::new),
@@ -88,8 +90,6 @@ public final class Commands {
           hook(HIDDEN, "claude-prompt-whisper", HookCommands.ClaudeAlias::new),
           hook(HIDDEN, "edit-check", HookCommands.ClaudeAlias::new),
           hook(HIDDEN, "plan-exit-check", HookCommands.ClaudeAlias::new),
-          hook(HIDDEN, "guard-check", HookCommands.Accepted::new),
-          hook(HIDDEN, "codex-guard", HookCommands.Accepted::new),
           hook(HIDDEN, "extract-smart-events", HookCommands.Accepted::new));
 
   /** The commands that always exit 0, because a client's hook may run them. */

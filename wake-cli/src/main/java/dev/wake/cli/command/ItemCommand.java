@@ -3,6 +3,7 @@ package dev.wake.cli.command;
 import dev.wake.Curation;
 import dev.wake.Wake;
 import dev.wake.hooks.Invocation;
+import dev.wake.internal.guard.Patterns;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.view.JsonViews;
@@ -41,7 +42,10 @@ abstract class ItemCommand extends DataCommand {
         .print(
             json
                 ? Json.pretty(new JsonViews(wake.status()).item(item))
-                : line(item) + effect + "\n");
+                : line(item)
+                    + effect
+                    + "\n"
+                    + Patterns.describe(item).map(text -> text + "\n").orElse(""));
   }
 
   private static String line(Item item) {

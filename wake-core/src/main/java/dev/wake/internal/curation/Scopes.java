@@ -79,12 +79,12 @@ public record Scopes(Path root) {
     return matches(pattern.contains("/") ? pattern : "**/" + pattern, file);
   }
 
-  static boolean isGlob(String pattern) {
+  public static boolean isGlob(String pattern) {
     return WILDCARD.matcher(pattern).find();
   }
 
   /** The folder above a glob's first wildcard, or the path itself. */
-  static String fixedPart(String pattern) {
+  public static String fixedPart(String pattern) {
     Matcher wildcard = WILDCARD.matcher(pattern);
     return wildcard.find()
         ? pattern.substring(0, Math.max(0, pattern.lastIndexOf('/', wildcard.start())))
@@ -144,7 +144,7 @@ public record Scopes(Path root) {
   }
 
   /** Without line numbers, a last slash, or the project's own location. */
-  private String clean(String path) {
+  public String clean(String path) {
     String plain =
         path.startsWith(root + "/") ? path.substring(root.toString().length() + 1) : path;
     plain = plain.indexOf(':') < 0 ? plain : plain.replaceFirst(":\\d+(?:-\\d+)?$", "");

@@ -56,7 +56,7 @@ public final class Tallies {
         .events(status.eventCount())
         .toolCalls(byType.getOrDefault(EventTypes.TOOL_CALLED, 0L))
         .smartEvents(smartEvents.get())
-        .callsPrevented(byType.getOrDefault("call_denied", 0L))
+        .callsPrevented(byType.getOrDefault(EventTypes.DENIED, 0L))
         .conflicts(conflicts)
         .reminders(byType.getOrDefault(EventTypes.REMINDED, 0L))
         .sessions(coveredBySession.size())

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** The names of the event types that are not Smart Events. */
 public final class EventTypes {
   public static final String TOOL_CALLED = "tool_called";
+  public static final String DENIED = "call_denied";
   public static final String MESSAGE = "message_sent";
   public static final String SESSION_STARTED = "session_started";
   public static final String SESSION_ENDED = "session_ended";
@@ -26,6 +27,7 @@ public final class EventTypes {
   public static final Set<String> PRIVATE =
       Set.of(
           TOOL_CALLED,
+          DENIED,
           MESSAGE,
           SESSION_STARTED,
           SESSION_ENDED,

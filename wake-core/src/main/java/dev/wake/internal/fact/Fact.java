@@ -28,6 +28,8 @@ public sealed interface Fact {
 
     R toolCalled(ToolCalled fact);
 
+    R denied(Denied fact);
+
     R messageSent(MessageSent fact);
 
     R sessionStarted(SessionStarted fact);
@@ -158,6 +160,21 @@ public sealed interface Fact {
     @Override
     public <R> R match(Cases<R> cases) {
       return cases.toolCalled(this);
+    }
+  }
+
+  /**
+   * The guard stopped a call. Private.
+   *
+   * @param target the command, or the files
+   * @param constraints those that it would have broken
+   * @param reasons what else stood against it
+   */
+  record Denied(String tool, String target, List<Reference> constraints, List<String> reasons)
+      implements Fact {
+    @Override
+    public <R> R match(Cases<R> cases) {
+      return cases.denied(this);
     }
   }
 

@@ -8,6 +8,8 @@ import dev.wake.event.ToolCall;
 import dev.wake.internal.text.Json;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Field;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +35,7 @@ public final class FactReader {
       case EventTypes.TOOL_CALLED ->
           toolCalled(
               payload.has("tool_input") ? PythonEvents.toolCall((ObjectNode) payload) : payload);
+      case EventTypes.DENIED -> denied(payload);
       case EventTypes.MESSAGE ->
           new Fact.MessageSent(text(payload, "role").equals("user"), text(payload, "text"));
       case EventTypes.SESSION_STARTED ->
@@ -111,6 +114,22 @@ public final class FactReader {
     Fact.Logged fact =
         new Fact.Logged(kind, Json.text(payload, kind.idKey()), details, lists, references);
     return fact.text().isPresent() || fact.shortId().isPresent() ? fact : new Fact.Unknown(type);
+  }
+
+  private static Fact denied(JsonNode payload) {
+    Iterator<String> events = Json.texts(payload.path(REFERENCES), "constraints").iterator();
+    List<Fact.Reference> constraints = new ArrayList<>();
+    Json.texts(payload, "constraint_ids")
+        .forEach(
+            id ->
+                constraints.add(
+                    new Fact.Reference(
+                        id, events.hasNext() ? Optional.of(events.next()) : Optional.empty())));
+    return new Fact.Denied(
+        text(payload, "tool_name"),
+        text(payload, "target"),
+        constraints,
+        Json.texts(payload, "reasons"));
   }
 
   private static Fact toolCalled(JsonNode payload) {

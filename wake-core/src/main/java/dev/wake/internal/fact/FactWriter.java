@@ -98,6 +98,23 @@ public final class FactWriter implements Fact.Cases<FactWriter.Written> {
   }
 
   @Override
+  public Written denied(Fact.Denied fact) {
+    ObjectNode payload = Json.object().put("tool_name", fact.tool()).put("target", fact.target());
+    payload.set(
+        "constraint_ids",
+        Json.array(fact.constraints().stream().map(Fact.Reference::shortId).toList()));
+    payload
+        .withObjectProperty(FactReader.REFERENCES)
+        .set(
+            "constraints",
+            Json.array(
+                fact.constraints().stream()
+                    .flatMap(constraint -> constraint.eventId().stream())
+                    .toList()));
+    return new Written(EventTypes.DENIED, payload.set("reasons", Json.array(fact.reasons())));
+  }
+
+  @Override
   public Written messageSent(Fact.MessageSent fact) {
     return new Written(
         EventTypes.MESSAGE,

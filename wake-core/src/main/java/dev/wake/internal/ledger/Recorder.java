@@ -14,8 +14,10 @@ import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.search.Keywords;
 import dev.wake.internal.signal.Classifier;
+import dev.wake.internal.text.Text;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Item;
+import dev.wake.item.Verdict;
 import dev.wake.status.ProjectStatus;
 import dev.wake.status.Reducer;
 import dev.wake.status.Session;
@@ -168,6 +170,41 @@ public final class Recorder {
               }
               return unlessRepeated(
                   event.id(stamp.idFor(written.type() + call.digest().orElse(""))).build(), state);
+            })
+        .isEmpty();
+  }
+
+  /** Returns whether the denial was stored: it is not if it is a duplicate. */
+  public boolean denial(ToolCall call, ProjectPaths paths, Verdict verdict) {
+    String target =
+        call.kind() == ToolCall.Kind.SHELL
+            ? call.target()
+            : "edit "
+                + call.files().stream()
+                    .limit(10)
+                    .map(call.folder().map(paths::from).orElse(paths)::file)
+                    .collect(Collectors.joining(", "));
+    Fact fact =
+        new Fact.Denied(
+            stamp.redactor().head(call.tool(), 100),
+            Text.oneLine(paths.within(stamp.redactor().head(target, 600))),
+            verdict.items().stream().limit(20).map(Fact.Reference::to).toList(),
+            verdict.reasons());
+    return !ledger
+        .append(
+            state -> {
+              Event event = stamp.eventOf(fact, stamp.session(state.status()));
+              return call.callId()
+                  .map(
+                      id ->
+                          List.<Event>of(
+                              Event.builder()
+                                  .from(event)
+                                  .id(
+                                      Stamp.derivedId(
+                                          event.type(), stamp.origin().session().orElse(""), id))
+                                  .build()))
+                  .orElseGet(() -> unlessRepeated(event, state));
             })
         .isEmpty();
   }

@@ -2,6 +2,7 @@ package dev.wake.internal.ledger;
 
 import dev.wake.event.Origin;
 import dev.wake.internal.curation.Scopes;
+import dev.wake.internal.guard.Patterns;
 import dev.wake.internal.project.Checkout;
 import dev.wake.internal.project.ErrorLog;
 import dev.wake.internal.project.Project;
@@ -72,7 +73,7 @@ public record Workspace(
   }
 
   public EntryDecider decider(Entry entry) {
-    return new EntryDecider(entry, paths(), this::head, redactor());
+    return new EntryDecider(Patterns.complete(entry), paths(), this::head, redactor());
   }
 
   public Optional<String> head() {

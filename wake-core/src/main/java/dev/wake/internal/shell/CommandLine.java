@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * The programs that a command line would run, through operators, subshells, substitutions, functions, nested shells
- * and wrappers. It takes any text, and runs nothing.
+ * The programs that a command line would run, through operators, subshells, substitutions,
+ * functions, nested shells and wrappers. It takes any text, and runs nothing.
  *
  * @param commands in order, each wrapper before what it runs
  * @param globs the words in which a wildcard stands unquoted
@@ -26,20 +26,30 @@ public record CommandLine(List<SimpleCommand> commands, Set<String> globs, boole
     List<Syntax.Step> steps = new ArrayList<>();
     boolean parsed = completes(() -> Parser.parse(start, new Budget(start.length()), steps));
     Walk walk = new Walk(new Budget(2 * start.length()));
-    boolean walked = completes(() -> {
-      Optional<String> unused = walk.steps(steps, new Shell(variables), Optional.empty());
-    });
-    return new CommandLine(List.copyOf(walk.commands), walk.globs, parsed && walked && start.length() == text.length());
+    boolean walked =
+        completes(
+            () -> {
+              Optional<String> unused = walk.steps(steps, new Shell(variables), Optional.empty());
+            });
+    return new CommandLine(
+        List.copyOf(walk.commands),
+        walk.globs,
+        parsed && walked && start.length() == text.length());
   }
 
   /** The commands that do the work, without the wrappers around them. */
   public static List<SimpleCommand> parse(String text) {
-    return follow(text, Map.of()).commands().stream().filter(command -> !command.wrapper()).toList();
+    return follow(text, Map.of()).commands().stream()
+        .filter(command -> !command.wrapper())
+        .toList();
   }
 
   /** The words of a line's first command, with {@code sh -c} left as it is. */
   public static List<String> words(String text) {
-    return follow(text, Map.of()).commands().stream().findFirst().map(SimpleCommand::words).orElse(List.of());
+    return follow(text, Map.of()).commands().stream()
+        .findFirst()
+        .map(SimpleCommand::words)
+        .orElse(List.of());
   }
 
   private static boolean completes(Runnable work) {

@@ -1,14 +1,5 @@
 package dev.wake.internal.shell;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.function.Function;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.Set;
-
 import static dev.wake.internal.shell.SimpleCommand.UNKNOWN;
 
 import dev.wake.internal.shell.Syntax.Literal;
@@ -16,6 +7,14 @@ import dev.wake.internal.shell.Syntax.Part;
 import dev.wake.internal.shell.Syntax.Substitution;
 import dev.wake.internal.shell.Syntax.Variable;
 import dev.wake.internal.shell.Syntax.Word;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * Expands words: braces, the tilde, variables, substitutions and field splitting.
@@ -23,7 +22,11 @@ import dev.wake.internal.shell.Syntax.Word;
  * @param substitute follows a substitution's commands, and returns what they print
  * @param globs gets each field in which a wildcard stands unquoted
  */
-record Expander(Map<String, String> variables, Function<Substitution, String> substitute, Set<String> globs, Budget budget) {
+record Expander(
+    Map<String, String> variables,
+    Function<Substitution, String> substitute,
+    Set<String> globs,
+    Budget budget) {
   /** Separates the elements of {@code $@} in its value. */
   static final String BETWEEN = "\0";
 
@@ -37,9 +40,15 @@ record Expander(Map<String, String> variables, Function<Substitution, String> su
       Fields split = new Fields(fields);
       for (int i = 0; i < parts.size(); i++) {
         if (parts.get(i) instanceof Literal literal) {
-          split.add(i == 0 && !literal.quoted() ? tilde(literal.text()) : literal.text(), literal.quoted(), "");
+          split.add(
+              i == 0 && !literal.quoted() ? tilde(literal.text()) : literal.text(),
+              literal.quoted(),
+              "");
         } else {
-          boolean quoted = parts.get(i) instanceof Variable variable ? variable.quoted() && !isArray(variable) : ((Substitution) parts.get(i)).quoted();
+          boolean quoted =
+              parts.get(i) instanceof Variable variable
+                  ? variable.quoted() && !isArray(variable)
+                  : ((Substitution) parts.get(i)).quoted();
           split.add(value(parts.get(i)), quoted, quoted ? BETWEEN : " \t\n" + BETWEEN);
         }
       }
@@ -59,11 +68,19 @@ record Expander(Map<String, String> variables, Function<Substitution, String> su
       return text;
     }
     String user = tilde.group(1);
-    return (user.isEmpty() ? variables.get("HOME") : user.equals("root") ? "/root" : "/home/" + user) + text.substring(tilde.end());
+    return (user.isEmpty()
+            ? variables.get("HOME")
+            : user.equals("root") ? "/root" : "/home/" + user)
+        + text.substring(tilde.end());
   }
 
   private String value(Part part) {
-    String value = part instanceof Literal literal ? literal.text() : part instanceof Variable variable ? valueOf(variable) : substitute.apply((Substitution) part);
+    String value =
+        part instanceof Literal literal
+            ? literal.text()
+            : part instanceof Variable variable
+                ? valueOf(variable)
+                : substitute.apply((Substitution) part);
     budget.spend(value.length());
     return value;
   }
@@ -85,14 +102,22 @@ record Expander(Map<String, String> variables, Function<Substitution, String> su
 
   private List<List<Part>> braces(List<Part> parts) {
     for (int i = 0; i < parts.size(); i++) {
-      if (parts.get(i) instanceof Literal literal && !literal.quoted() && literal.text().contains("{")) {
+      if (parts.get(i) instanceof Literal literal
+          && !literal.quoted()
+          && literal.text().contains("{")) {
         Matcher braces = BRACES.matcher(literal.text());
         if (braces.find()) {
           List<List<Part>> words = new ArrayList<>();
           for (String choice : braces.group(1).split(",", -1)) {
             budget.spend(literal.text().length() + 8L * parts.size());
             List<Part> chosen = new ArrayList<>(parts);
-            chosen.set(i, new Literal(literal.text().substring(0, braces.start()) + choice + literal.text().substring(braces.end()), false));
+            chosen.set(
+                i,
+                new Literal(
+                    literal.text().substring(0, braces.start())
+                        + choice
+                        + literal.text().substring(braces.end()),
+                    false));
             words.addAll(budget.deeper(() -> braces(chosen)));
           }
           return words;

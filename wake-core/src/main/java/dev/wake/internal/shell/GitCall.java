@@ -12,24 +12,27 @@ import java.util.Map;
  * @param folder where it works, after {@code -C}
  */
 public record GitCall(String verb, List<String> arguments, Options global, String folder) {
-  private static final String GLOBAL = "-C -c --git-dir --work-tree --namespace --config-env --attr-source";
-  private static final String ANYWHERE = "--message --file --author --date --grep --format --pretty --exclude --pathspec-from-file";
-  private static final Map<String, String> VALUED = Map.ofEntries(
-      Map.entry("commit", "-m -F -C -c -t --fixup --squash --trailer"),
-      Map.entry("merge", "-m -F -s -X"),
-      Map.entry("tag", "-m -F -u"),
-      Map.entry("stash", "-m"),
-      Map.entry("notes", "-m -F"),
-      Map.entry("push", "-o --push-option --repo --receive-pack"),
-      Map.entry("checkout", "-b -B --orphan"),
-      Map.entry("switch", "-c -C --create --force-create --orphan"),
-      Map.entry("restore", "-s --source"),
-      Map.entry("clean", "-e"),
-      Map.entry("rebase", "-x --exec --onto -s -X"),
-      Map.entry("log", "-S -G -n"),
-      Map.entry("grep", "-e -f"),
-      Map.entry("worktree", "-b -B --reason"),
-      Map.entry("apply", "-p -C --directory --include"));
+  private static final String GLOBAL =
+      "-C -c --git-dir --work-tree --namespace --config-env --attr-source";
+  private static final String ANYWHERE =
+      "--message --file --author --date --grep --format --pretty --exclude --pathspec-from-file";
+  private static final Map<String, String> VALUED =
+      Map.ofEntries(
+          Map.entry("commit", "-m -F -C -c -t --fixup --squash --trailer"),
+          Map.entry("merge", "-m -F -s -X"),
+          Map.entry("tag", "-m -F -u"),
+          Map.entry("stash", "-m"),
+          Map.entry("notes", "-m -F"),
+          Map.entry("push", "-o --push-option --repo --receive-pack"),
+          Map.entry("checkout", "-b -B --orphan"),
+          Map.entry("switch", "-c -C --create --force-create --orphan"),
+          Map.entry("restore", "-s --source"),
+          Map.entry("clean", "-e"),
+          Map.entry("rebase", "-x --exec --onto -s -X"),
+          Map.entry("log", "-S -G -n"),
+          Map.entry("grep", "-e -f"),
+          Map.entry("worktree", "-b -B --reason"),
+          Map.entry("apply", "-p -C --directory --include"));
 
   public static GitCall of(List<String> arguments, String start) {
     Options all = Options.of(arguments, GLOBAL);

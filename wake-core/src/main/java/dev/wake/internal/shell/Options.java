@@ -1,13 +1,18 @@
 package dev.wake.internal.shell;
 
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A program's arguments, sorted into flags, their values and operands, as getopt would. */
 public record Options(List<Token> tokens) {
   /** What an argument is. */
-  public enum Role { FLAG, VALUE, OPERAND, END_OF_FLAGS }
+  public enum Role {
+    FLAG,
+    VALUE,
+    OPERAND,
+    END_OF_FLAGS
+  }
 
   /**
    * An argument, or one letter of a cluster of flags.
@@ -58,7 +63,9 @@ public record Options(List<Token> tokens) {
       if (at + 1 == word.length()) {
         return valued;
       } else if (valued || at > 20 || !Character.isLetterOrDigit(word.charAt(at + 1))) {
-        tokens.add(new Token(Role.VALUE, word.substring(word.charAt(at + 1) == '=' ? at + 2 : at + 1), index));
+        tokens.add(
+            new Token(
+                Role.VALUE, word.substring(word.charAt(at + 1) == '=' ? at + 2 : at + 1), index));
         break;
       }
     }
@@ -72,7 +79,10 @@ public record Options(List<Token> tokens) {
 
   /** The values given to any of these flags. */
   public List<String> values(String flags) {
-    return IntStream.range(1, tokens.size()).filter(i -> tokens.get(i).role() == Role.VALUE && isOneOf(tokens.get(i - 1), flags)).mapToObj(i -> tokens.get(i).text()).toList();
+    return IntStream.range(1, tokens.size())
+        .filter(i -> tokens.get(i).role() == Role.VALUE && isOneOf(tokens.get(i - 1), flags))
+        .mapToObj(i -> tokens.get(i).text())
+        .toList();
   }
 
   public List<String> operands() {
@@ -86,10 +96,16 @@ public record Options(List<Token> tokens) {
 
   /** The arguments from the first operand on, as they were. */
   public List<String> rest(List<String> arguments) {
-    return tokens.stream().filter(token -> token.role() == Role.OPERAND).findFirst().map(first -> arguments.subList(first.index(), arguments.size())).orElse(List.of());
+    return tokens.stream()
+        .filter(token -> token.role() == Role.OPERAND)
+        .findFirst()
+        .map(first -> arguments.subList(first.index(), arguments.size()))
+        .orElse(List.of());
   }
 
   private static boolean isOneOf(Token token, String flags) {
-    return token.role() == Role.FLAG && !token.text().contains(" ") && (" " + flags + " ").contains(" " + token.text() + " ");
+    return token.role() == Role.FLAG
+        && !token.text().contains(" ")
+        && (" " + flags + " ").contains(" " + token.text() + " ");
   }
 }

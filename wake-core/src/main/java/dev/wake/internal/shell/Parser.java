@@ -1,13 +1,5 @@
 package dev.wake.internal.shell;
 
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-
 import dev.wake.internal.shell.SimpleCommand.Joint;
 import dev.wake.internal.shell.Syntax.Data;
 import dev.wake.internal.shell.Syntax.Definition;
@@ -16,15 +8,28 @@ import dev.wake.internal.shell.Syntax.Literal;
 import dev.wake.internal.shell.Syntax.Redirection;
 import dev.wake.internal.shell.Syntax.Step;
 import dev.wake.internal.shell.Syntax.Word;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** Parses bash's grammar. It takes any text: what is left open ends with the text, and a stray token is passed over. */
+/**
+ * Parses bash's grammar. It takes any text: what is left open ends with the text, and a stray token
+ * is passed over.
+ */
 final class Parser extends WordReader {
-  private static final Pattern OPERATOR = Pattern.compile("(?:[0-9]{1,3}|\\{\\w{1,30}\\})?(<<<|<<-|<<|<>|<&|>>|>\\||>&|<(?!\\()|>(?!\\())|(&>>?)");
+  private static final Pattern OPERATOR =
+      Pattern.compile(
+          "(?:[0-9]{1,3}|\\{\\w{1,30}\\})?(<<<|<<-|<<|<>|<&|>>|>\\||>&|<(?!\\()|>(?!\\())|(&>>?)");
 
   /** Keywords that only separate the commands around them. */
   private static final List<String> FILLERS = List.of("then", "else", "elif", "do", "!", "coproc");
 
-  private record HereDocument(String end, boolean stripTabs, boolean expanded, List<Syntax.Part> body) {}
+  private record HereDocument(
+      String end, boolean stripTabs, boolean expanded, List<Syntax.Part> body) {}
 
   private final List<HereDocument> pending = new ArrayList<>();
   private final Matcher operator;
@@ -64,7 +69,11 @@ final class Parser extends WordReader {
         joint = Joint.OR;
       } else if (take("|&") || take("|")) {
         joint = Joint.PIPE;
-      } else if (!take(";") && !take(")") && !takesAmpersand() && FILLERS.stream().noneMatch(this::takeKeyword) && !takesTimeKeyword()) {
+      } else if (!take(";")
+          && !take(")")
+          && !takesAmpersand()
+          && FILLERS.stream().noneMatch(this::takeKeyword)
+          && !takesTimeKeyword()) {
         steps.add(step(joint));
         joint = Joint.THEN;
       }
@@ -204,16 +213,25 @@ final class Parser extends WordReader {
       }
       body.append(line).append('\n');
     }
-    document.body().addAll(document.expanded() ? budget.deeper(() -> new Parser(body.toString(), budget).expandedBody()) : List.of(new Literal(body.toString(), true)));
+    document
+        .body()
+        .addAll(
+            document.expanded()
+                ? budget.deeper(() -> new Parser(body.toString(), budget).expandedBody())
+                : List.of(new Literal(body.toString(), true)));
   }
 
   private boolean takesAmpersand() {
     return !sees("&&") && !sees("&>") && take("&");
   }
 
-  /** Before a simple command, {@code time} is read as a wrapper, since it may be the program with its flags. */
+  /**
+   * Before a simple command, {@code time} is read as a wrapper, since it may be the program with
+   * its flags.
+   */
   private boolean takesTimeKeyword() {
-    return Stream.of("(", "{ ", "for ", "while ", "if ").anyMatch(start -> sees("time " + start)) && take("time");
+    return Stream.of("(", "{ ", "for ", "while ", "if ").anyMatch(start -> sees("time " + start))
+        && take("time");
   }
 
   private boolean seesKeyword(String keyword) {

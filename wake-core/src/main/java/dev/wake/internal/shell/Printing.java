@@ -1,17 +1,20 @@
 package dev.wake.internal.shell;
 
-import java.util.stream.Collectors;
+import static dev.wake.internal.shell.SimpleCommand.UNKNOWN;
+
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-import static dev.wake.internal.shell.SimpleCommand.UNKNOWN;
-
-/** What a command prints, where its own words tell. That text may become a script, arguments or a file. */
+/**
+ * What a command prints, where its own words tell. That text may become a script, arguments or a
+ * file.
+ */
 final class Printing {
   private static final Pattern CONVERSION = Pattern.compile("%[-+ #0-9.]{0,9}[a-zA-Z]");
 
@@ -22,21 +25,37 @@ final class Printing {
     List<String> operands = command.operands();
     return switch (command.program()) {
       case "echo" -> Optional.of(echo(arguments));
-      case "printf" -> arguments.isEmpty() ? Optional.empty() : Optional.of(printf(arguments, budget));
+      case "printf" ->
+          arguments.isEmpty() ? Optional.empty() : Optional.of(printf(arguments, budget));
       case "cat", "sort", "uniq" -> operands.isEmpty() ? command.input() : Optional.empty();
       case "tee" -> command.input();
       case "pwd" -> Optional.of(command.folder());
       case "which", "command", "realpath", "readlink" -> operands.stream().findFirst();
-      case "dirname" -> operands.stream().findFirst().map(path -> path.lastIndexOf('/') > 0 ? path.substring(0, path.lastIndexOf('/')) : path.contains(UNKNOWN) ? UNKNOWN : ".");
+      case "dirname" ->
+          operands.stream()
+              .findFirst()
+              .map(
+                  path ->
+                      path.lastIndexOf('/') > 0
+                          ? path.substring(0, path.lastIndexOf('/'))
+                          : path.contains(UNKNOWN) ? UNKNOWN : ".");
       case "find" -> Optional.of(String.join("\n", new Find(arguments).found()));
       case "ls" -> lines(operands.stream().filter(path -> path.contains("*")));
       case "grep", "rg" -> {
         Options options = Options.of(arguments, "-e -f -g -t -m --include --exclude");
-        yield options.has("-l -L --files-with-matches") ? someIn(options.operands().stream().skip(options.has("-e -f") ? 0 : 1)) : Optional.empty();
+        yield options.has("-l -L --files-with-matches")
+            ? someIn(options.operands().stream().skip(options.has("-e -f") ? 0 : 1))
+            : Optional.empty();
       }
       case "git" -> {
         GitCall git = GitCall.of(arguments, command.folder());
-        yield git.verb().equals("ls-files") ? someIn(git.options().operands().stream()) : Optional.ofNullable(variables.get(CommandLine.TOP_LEVEL)).filter(top -> git.verb().equals("rev-parse") && git.arguments().contains("--show-toplevel"));
+        yield git.verb().equals("ls-files")
+            ? someIn(git.options().operands().stream())
+            : Optional.ofNullable(variables.get(CommandLine.TOP_LEVEL))
+                .filter(
+                    top ->
+                        git.verb().equals("rev-parse")
+                            && git.arguments().contains("--show-toplevel"));
       }
       default -> Optional.empty();
     };
@@ -62,7 +81,11 @@ final class Printing {
     StringBuilder out = new StringBuilder();
     do {
       budget.spend(format.length());
-      out.append(CONVERSION.matcher(format).replaceAll(conversion -> values.hasNext() ? Matcher.quoteReplacement(values.next()) : ""));
+      out.append(
+          CONVERSION
+              .matcher(format)
+              .replaceAll(
+                  conversion -> values.hasNext() ? Matcher.quoteReplacement(values.next()) : ""));
     } while (values.hasNext() && CONVERSION.matcher(format).find());
     return out.toString();
   }

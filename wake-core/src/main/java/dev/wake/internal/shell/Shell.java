@@ -1,17 +1,17 @@
 package dev.wake.internal.shell;
 
+import static dev.wake.internal.shell.SimpleCommand.UNKNOWN;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.function.Predicate;
-
-import static dev.wake.internal.shell.SimpleCommand.UNKNOWN;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The state of one shell process, as far as a command line itself tells it. */
 final class Shell {
@@ -45,19 +45,25 @@ final class Shell {
   }
 
   static boolean isAssignment(Syntax.Word word) {
-    return !word.parts().isEmpty() && word.parts().get(0) instanceof Syntax.Literal start && !start.quoted() && ASSIGNMENT.matcher(start.text()).matches();
+    return !word.parts().isEmpty()
+        && word.parts().get(0) instanceof Syntax.Literal start
+        && !start.quoted()
+        && ASSIGNMENT.matcher(start.text()).matches();
   }
 
   void assign(String assignment, Expander expander) {
     Matcher parts = ASSIGNMENT.matcher(assignment);
     if (parts.matches()) {
-      variables.put(parts.group(1), parts.group(2).isEmpty() ? expander.tilde(parts.group(3)) : UNKNOWN);
+      variables.put(
+          parts.group(1), parts.group(2).isEmpty() ? expander.tilde(parts.group(3)) : UNKNOWN);
     }
   }
 
   /** Sets {@code $1} and the following, and {@code $@}. */
   void setParameters(List<String> values) {
-    IntStream.range(0, 9).forEach(i -> variables.put(Integer.toString(i + 1), i < values.size() ? values.get(i) : ""));
+    IntStream.range(0, 9)
+        .forEach(
+            i -> variables.put(Integer.toString(i + 1), i < values.size() ? values.get(i) : ""));
     variables.put("@", String.join(Expander.BETWEEN, values));
     variables.put("*", String.join(" ", values));
   }
@@ -66,26 +72,39 @@ final class Shell {
   void restoreParameters(Shell earlier) {
     Predicate<String> parameter = name -> name.length() == 1 && "123456789@*".contains(name);
     variables.keySet().removeIf(parameter);
-    earlier.variables.keySet().stream().filter(parameter).forEach(name -> variables.put(name, earlier.variables.get(name)));
+    earlier.variables.keySet().stream()
+        .filter(parameter)
+        .forEach(name -> variables.put(name, earlier.variables.get(name)));
   }
 
-  /** Carries out what a built-in command does to this shell. A change of folder is taken to succeed. */
+  /**
+   * Carries out what a built-in command does to this shell. A change of folder is taken to succeed.
+   */
   void apply(SimpleCommand command, Expander expander) {
     Optional<String> first = command.operands().stream().findFirst();
     switch (command.program()) {
-      case "cd" -> changeFolder(first.orElseGet(() -> variables.getOrDefault(command.arguments().contains("-") ? "OLDPWD" : "HOME", UNKNOWN)));
+      case "cd" ->
+          changeFolder(
+              first.orElseGet(
+                  () ->
+                      variables.getOrDefault(
+                          command.arguments().contains("-") ? "OLDPWD" : "HOME", UNKNOWN)));
       case "pushd" -> {
         stack.push(folder());
         changeFolder(first.orElse(UNKNOWN));
       }
       case "popd" -> variables.put("PWD", stack.isEmpty() ? UNKNOWN : stack.pop());
-      case "export", "local", "declare", "typeset", "readonly" -> command.operands().forEach(word -> assign(word, expander));
+      case "export", "local", "declare", "typeset", "readonly" ->
+          command.operands().forEach(word -> assign(word, expander));
       case "unset" -> command.operands().forEach(name -> variables.put(name, ""));
       case "shift" -> restoreParameters(new Shell(Map.of()));
       case "read" -> {
         command.operands().forEach(variables::remove);
         if (command.operands().size() == 1) {
-          command.input().flatMap(text -> text.lines().findFirst()).ifPresent(line -> variables.put(first.orElseThrow(), line));
+          command
+              .input()
+              .flatMap(text -> text.lines().findFirst())
+              .ifPresent(line -> variables.put(first.orElseThrow(), line));
         }
       }
       default -> {}

@@ -13,14 +13,23 @@ import java.util.Optional;
  * @param input its standard input, where the line spells that out
  * @param wrapper whether it does nothing but run the commands that follow it in the list
  */
-public record SimpleCommand(List<String> words, List<Output> outputs, Joint joint, String folder, Optional<String> input, boolean wrapper) {
+public record SimpleCommand(
+    List<String> words,
+    List<Output> outputs,
+    Joint joint,
+    String folder,
+    Optional<String> input,
+    boolean wrapper) {
   /** Stands in a word for what only running the line would tell. */
   public static final String UNKNOWN = "\uFFFF";
 
   /** The operator between two commands. */
   public enum Joint {
     /** A semicolon, an ampersand or a new line. */
-    THEN, AND, OR, PIPE
+    THEN,
+    AND,
+    OR,
+    PIPE
   }
 
   /**
@@ -46,7 +55,9 @@ public record SimpleCommand(List<String> words, List<Output> outputs, Joint join
 
   /** A path as it is meant from a folder. */
   public static String from(String folder, String path) {
-    return path.startsWith("/") || path.startsWith(UNKNOWN) || folder.equals(".") ? path : folder + "/" + path;
+    return path.startsWith("/") || path.startsWith(UNKNOWN) || folder.equals(".")
+        ? path
+        : folder + "/" + path;
   }
 
   public static String baseName(String path) {

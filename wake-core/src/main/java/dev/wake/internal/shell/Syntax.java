@@ -24,7 +24,9 @@ final class Syntax {
   record Word(List<Part> parts) {
     /** Its text, if it has neither quotes nor expansions; else empty. */
     String bare() {
-      return parts.size() == 1 && parts.get(0) instanceof Literal literal && !literal.quoted() ? literal.text() : "";
+      return parts.size() == 1 && parts.get(0) instanceof Literal literal && !literal.quoted()
+          ? literal.text()
+          : "";
     }
   }
 
@@ -46,7 +48,8 @@ final class Syntax {
 
   record Definition(String name, Step body) implements Node {}
 
-  record Step(SimpleCommand.Joint joint, Node node, List<Redirection> redirections, boolean background) {
+  record Step(
+      SimpleCommand.Joint joint, Node node, List<Redirection> redirections, boolean background) {
     static Step of(Node node) {
       return new Step(SimpleCommand.Joint.THEN, node, List.of(), false);
     }

@@ -1,21 +1,24 @@
 package dev.wake.internal.shell;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-
 import dev.wake.internal.shell.Syntax.Literal;
 import dev.wake.internal.shell.Syntax.Part;
 import dev.wake.internal.shell.Syntax.Substitution;
 import dev.wake.internal.shell.Syntax.Variable;
 import dev.wake.internal.shell.Syntax.Word;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** The lower half of the parser: a position in a script, and the words there, with their quotes and expansions. */
+/**
+ * The lower half of the parser: a position in a script, and the words there, with their quotes and
+ * expansions.
+ */
 abstract class WordReader {
   private static final String ENDS_WORD = " \t\r\n;&|<>()";
   private static final Pattern NAME = Pattern.compile("[A-Za-z_]\\w*+|[0-9@*#?$!-]");
-  private static final Pattern ESCAPE = Pattern.compile("(?s)\\\\(?:x(\\p{XDigit}{1,2})|u(\\p{XDigit}{1,4})|([0-7]{1,3})|(.))");
+  private static final Pattern ESCAPE =
+      Pattern.compile("(?s)\\\\(?:x(\\p{XDigit}{1,2})|u(\\p{XDigit}{1,4})|([0-7]{1,3})|(.))");
 
   final String text;
   final Budget budget;
@@ -31,12 +34,21 @@ abstract class WordReader {
 
   /** Resolves backslashes as {@code $'…'} and {@code printf} do. */
   static String unescaped(String text) {
-    return ESCAPE.matcher(text).replaceAll(escape -> {
-      String hex = escape.group(1) != null ? escape.group(1) : escape.group(2);
-      char c = hex != null ? (char) Integer.parseInt(hex, 16) : escape.group(3) != null ? (char) Integer.parseInt(escape.group(3), 8) : escape.group(4).charAt(0);
-      boolean named = escape.group(4) != null && "ntr".indexOf(c) >= 0;
-      return Matcher.quoteReplacement(String.valueOf(named ? "\n\t\r".charAt("ntr".indexOf(c)) : c));
-    });
+    return ESCAPE
+        .matcher(text)
+        .replaceAll(
+            escape -> {
+              String hex = escape.group(1) != null ? escape.group(1) : escape.group(2);
+              char c =
+                  hex != null
+                      ? (char) Integer.parseInt(hex, 16)
+                      : escape.group(3) != null
+                          ? (char) Integer.parseInt(escape.group(3), 8)
+                          : escape.group(4).charAt(0);
+              boolean named = escape.group(4) != null && "ntr".indexOf(c) >= 0;
+              return Matcher.quoteReplacement(
+                  String.valueOf(named ? "\n\t\r".charAt("ntr".indexOf(c)) : c));
+            });
   }
 
   final boolean ended() {
@@ -64,7 +76,11 @@ abstract class WordReader {
   final Word word() {
     budget.spend(0);
     Parts parts = new Parts();
-    while (seesWord() || (sees("(") && at > 0 && !parts.isEmpty() && "=?*+@!".indexOf(text.charAt(at - 1)) >= 0)) {
+    while (seesWord()
+        || (sees("(")
+            && at > 0
+            && !parts.isEmpty()
+            && "=?*+@!".indexOf(text.charAt(at - 1)) >= 0)) {
       if (take("<(") || take(">(")) {
         parts.add(new Substitution(parenthesised(), true, true));
       } else if (take("(")) { // an array, or an extended glob
@@ -155,19 +171,20 @@ abstract class WordReader {
 
   /** What stands before the bracket that closes one already taken. */
   private List<Part> enclosed(char open, char close, boolean quoted) {
-    return budget.deeper(() -> {
-      Parts parts = new Parts();
-      int depth = 1;
-      while (!ended()) {
-        depth += text.charAt(at) == open ? 1 : text.charAt(at) == close ? -1 : 0;
-        if (depth == 0) {
-          at++;
-          break;
-        }
-        piece(parts, quoted);
-      }
-      return parts.done();
-    });
+    return budget.deeper(
+        () -> {
+          Parts parts = new Parts();
+          int depth = 1;
+          while (!ended()) {
+            depth += text.charAt(at) == open ? 1 : text.charAt(at) == close ? -1 : 0;
+            if (depth == 0) {
+              at++;
+              break;
+            }
+            piece(parts, quoted);
+          }
+          return parts.done();
+        });
   }
 
   private String until(char end, boolean escapes) {

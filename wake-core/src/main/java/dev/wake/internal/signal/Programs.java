@@ -1,8 +1,7 @@
 package dev.wake.internal.signal;
 
-import dev.wake.internal.shell.GitCall;
-
 import dev.wake.internal.fact.Action;
+import dev.wake.internal.shell.GitCall;
 import dev.wake.internal.shell.SimpleCommand;
 import java.util.List;
 import java.util.Set;
@@ -130,7 +129,8 @@ final class Programs {
 
   static Action actionOf(SimpleCommand command) {
     Action action = ofProgram(command);
-    boolean writesFile = command.outputs().stream().anyMatch(output -> !output.file().startsWith("/dev/"));
+    boolean writesFile =
+        command.outputs().stream().anyMatch(output -> !output.file().startsWith("/dev/"));
     return writesFile && action.compareTo(Action.WRITE) > 0 ? Action.WRITE : action;
   }
 

@@ -48,13 +48,14 @@ record ShellWork(Action action, List<String> files, boolean onlyWake) {
 
   private static final int MAX_PARSED = 64 * 1024;
   private static final Set<String> SETUP = Set.of("cd", "export", "set", "echo", "true", "pwd");
-  private static final Pattern NOT_A_FILE = Pattern.compile("(?s)\\+?[0-9]+|.*[*?" + SimpleCommand.UNKNOWN + "].*");
+  private static final Pattern NOT_A_FILE =
+      Pattern.compile("(?s)\\+?[0-9]+|.*[*?" + SimpleCommand.UNKNOWN + "].*");
 
   static ShellWork of(String line) {
     Action strongest = null;
     boolean callsWake = false;
     boolean mixed = false;
-    
+
     List<String> files = new ArrayList<>();
     for (SimpleCommand command : commandsOf(line)) {
       Action action = Programs.actionOf(command);
@@ -88,5 +89,8 @@ record ShellWork(Action action, List<String> files, boolean onlyWake) {
     return command.operands().stream()
         .skip(command.program().equals("sed") ? 1 : 0) // its script
         .filter(NOT_A_FILE.asMatchPredicate().negate())
-        .map(file -> SimpleCommand.from(command.folder(), file)).filter(file -> !file.contains(SimpleCommand.UNKNOWN)).toList(); }
+        .map(file -> SimpleCommand.from(command.folder(), file))
+        .filter(file -> !file.contains(SimpleCommand.UNKNOWN))
+        .toList();
+  }
 }

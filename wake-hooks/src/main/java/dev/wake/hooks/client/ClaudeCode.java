@@ -154,7 +154,9 @@ final class ClaudeCode implements Client {
                 response.asText("")
                     + response.path("stdout").asText("")
                     + response.path("stderr").asText(""));
-        call.folder(folderBefore(input.path("command").asText(""), anchor.workingFolder()));
+        if (!payload.path("hook_event_name").asText().equals("PreToolUse")) {
+          call.folder(folderBefore(input.path("command").asText(""), anchor.workingFolder()));
+        }
         if (response.path("interrupted").asBoolean()
             || response.has("backgroundTaskId")
             || input.path("run_in_background").asBoolean()) {
@@ -167,7 +169,10 @@ final class ClaudeCode implements Client {
               .files(files)
               .output(response.path("file").path("content").asText(""));
       case "Write", "Edit", "MultiEdit", "NotebookEdit" ->
-          call.kind(ToolCall.Kind.EDIT).target("").files(files);
+          call.kind(ToolCall.Kind.EDIT)
+              .target("")
+              .files(files)
+              .edits(CommonHooks.edits(input, files));
       case "Grep", "Glob" ->
           call.kind(ToolCall.Kind.SEARCH)
               .outcome(foundNothing(response) ? ToolCall.Outcome.EMPTY : ToolCall.Outcome.OK);

@@ -24,6 +24,11 @@ public interface Client {
   /** The reply that hands text to the model. */
   String inject(HookEvent event, String context);
 
+  /** The reply that keeps a tool from running, and tells the model why. */
+  default String deny(String reason) {
+    return CommonHooks.deny(reason);
+  }
+
   /**
    * Whether text from a hook before a tool reaches the model. If not, it is given after the tool.
    */

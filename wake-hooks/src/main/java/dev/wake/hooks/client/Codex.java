@@ -11,15 +11,17 @@ import dev.wake.hooks.wiring.JsonFileEdit;
 import dev.wake.hooks.wiring.MarkdownBlockEdit;
 import dev.wake.hooks.wiring.TomlTableEdit;
 import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.patch.Patch;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.project.Variables;
 import dev.wake.internal.settings.Toml;
+import dev.wake.internal.shell.SimpleCommand;
+import dev.wake.internal.text.Json;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The adapter for Codex. */
@@ -27,12 +29,6 @@ final class Codex implements Client {
   private static final String CONFIG_FILE = ".codex/config.toml";
   private static final int TIMEOUT_SECONDS = 20;
   private static final int MAX_SESSION_END_SECONDS = 3;
-  private static final Pattern PATCHED_FILE =
-      Pattern.compile("(?m)^\\*\\*\\* (?:(?:Add|Update|Delete) File|Move to): (.+)$");
-
-  private static final Pattern REMOVED_FILE =
-      Pattern.compile(
-          "(?m)^\\*\\*\\* (?:Delete File|Update File(?=.*\\R\\*\\*\\* Move to)): (.+)$");
 
   // Codex strips a server's environment, so env_vars names what decides the store and the bridge.
   private static final String MCP_SERVER =
@@ -70,20 +66,24 @@ final class Codex implements Client {
         payload,
         anchor,
         call -> {
-          String command = payload.path("tool_input").path("command").asText("");
+          String command =
+              payload.at("/tool_input/command").isArray()
+                  ? CodexStream.command(payload.path("tool_input"))
+                  : payload.at("/tool_input/command").asText("");
           switch (payload.path("tool_name").asText()) {
-            case "Bash" -> {
-              call.kind(ToolCall.Kind.SHELL);
+            case "Bash", "shell" -> {
+              call.kind(ToolCall.Kind.SHELL).target(command);
+              Json.text(payload.path("tool_input"), "workdir")
+                  .ifPresent(
+                      folder ->
+                          call.folder(
+                              SimpleCommand.from(anchor.workingFolder().toString(), folder)));
               if (!payload.path("hook_event_name").asText().equals("PreToolUse")) {
                 describeCommand(payload, call);
               }
             }
             case "collaborationwait_agent", "wait_agent" -> call.kind(ToolCall.Kind.DELEGATE);
-            case "apply_patch" ->
-                call.kind(ToolCall.Kind.EDIT)
-                    .target("")
-                    .files(files(PATCHED_FILE, command, anchor))
-                    .removedFiles(files(REMOVED_FILE, command, anchor));
+            case "apply_patch" -> describePatch(command, anchor, call);
             default -> {}
           }
         });
@@ -192,8 +192,17 @@ final class Codex implements Client {
         + " silently.";
   }
 
-  private static List<String> files(Pattern header, String patch, Anchor anchor) {
-    return header.matcher(patch).results().map(file -> anchor.file(file.group(1).strip())).toList();
+  private static void describePatch(String patch, Anchor anchor, ToolCall.Builder call) {
+    call.kind(ToolCall.Kind.EDIT).target("");
+    for (Patch.FileChange change : Patch.parse(patch)) {
+      String file = anchor.file(change.path());
+      call.addFiles(file);
+      if (change.removed()) {
+        call.addRemovedFiles(file);
+      } else {
+        call.addEdits(new ToolCall.Edit(file, change.removedText(), change.addedText()));
+      }
+    }
   }
 
   /** The payload has only the output. The exit code is in the transcript. */

@@ -53,7 +53,7 @@ public final class CodexStream {
   }
 
   /** Without the shell that Codex wraps it in. */
-  private static String command(JsonNode item) {
+  static String command(JsonNode item) {
     List<String> words =
         item.path("command").isArray()
             ? Json.texts(item, "command")

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
 /**
@@ -105,6 +106,43 @@ final class CommonHooks {
         .put("hookEventName", event.name())
         .put("additionalContext", context);
     return Json.compact(reply) + "\n";
+  }
+
+  /**
+   * There is no reply that allows a call: that would skip the client's own check of permissions.
+   */
+  static String deny(String reason) {
+    ObjectNode reply = Json.object();
+    reply
+        .putObject("hookSpecificOutput")
+        .put("hookEventName", "PreToolUse")
+        .put("permissionDecision", "deny")
+        .put("permissionDecisionReason", reason);
+    return Json.compact(reply) + "\n";
+  }
+
+  /**
+   * What a tool's input writes into its file, under the names that Claude Code and Gemini CLI
+   * share.
+   */
+  static List<ToolCall.Edit> edits(JsonNode input, List<String> files) {
+    return files.stream()
+        .flatMap(
+            file ->
+                (input.path("edits").isArray()
+                        ? input.path("edits").valueStream()
+                        : Stream.of(input))
+                    .map(
+                        edit ->
+                            edit.has("content")
+                                ? new ToolCall.Edit(
+                                    file, Optional.empty(), edit.path("content").asText())
+                                : new ToolCall.Edit(
+                                    file,
+                                    Optional.of(edit.path("old_string").asText("")),
+                                    edit.path("new_string")
+                                        .asText(edit.path("new_source").asText("")))))
+        .toList();
   }
 
   /** A command that does nothing, silently, for a teammate without wake. */

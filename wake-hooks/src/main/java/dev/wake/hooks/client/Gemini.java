@@ -80,6 +80,11 @@ final class Gemini implements Client {
   }
 
   @Override
+  public String deny(String reason) {
+    return Json.compact(Json.object().put("decision", "block").put("reason", reason)) + "\n";
+  }
+
+  @Override
   public boolean hearsBeforeTools() {
     return false;
   }
@@ -217,7 +222,11 @@ final class Gemini implements Client {
         }
       }
       case "read_file" -> call.kind(ToolCall.Kind.READ).target("").files(files).output(content);
-      case "write_file", "replace" -> call.kind(ToolCall.Kind.EDIT).target("").files(files);
+      case "write_file", "replace" ->
+          call.kind(ToolCall.Kind.EDIT)
+              .target("")
+              .files(files)
+              .edits(CommonHooks.edits(input, files));
       case "grep_search", "search_file_content", "glob" ->
           call.kind(ToolCall.Kind.SEARCH)
               .outcome(content.startsWith("No ") ? ToolCall.Outcome.EMPTY : ToolCall.Outcome.OK);
