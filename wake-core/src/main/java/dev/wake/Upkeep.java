@@ -3,18 +3,16 @@ package dev.wake;
 import dev.wake.event.Event;
 import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.file.ForgivingReader;
-import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.input.Payloads;
 import dev.wake.internal.ledger.Spool;
 import dev.wake.internal.ledger.Stores;
 import dev.wake.internal.ledger.Workspace;
-import dev.wake.internal.project.Project;
+import dev.wake.internal.project.NoHooksMark;
 import dev.wake.internal.redact.EventMask;
 import dev.wake.internal.sqlite.SqliteFormat;
 import dev.wake.internal.text.Json;
 import dev.wake.status.ProjectStatus;
 import dev.wake.store.EventStore;
-import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -137,21 +135,11 @@ public final class Upkeep {
 
   /** Whether hooks are to do anything in this project. */
   public boolean hooksEnabled() {
-    return !Files.exists(space.project().noHooksMark());
+    return !new NoHooksMark(space.project()).isSet();
   }
 
   public void enableHooks(boolean enabled) {
-    Path mark = space.project().noHooksMark();
-    try {
-      if (enabled) {
-        Files.deleteIfExists(mark);
-      } else {
-        Project.prepare(space.project().data());
-        PrivateFiles.write(mark, "wake's hooks do nothing here until `wake init` is run again.\n");
-      }
-    } catch (IOException e) {
-      throw PrivateFiles.failure("change", mark, e);
-    }
+    new NoHooksMark(space.project()).set(!enabled);
   }
 
   private int flush(List<Event> batch) {

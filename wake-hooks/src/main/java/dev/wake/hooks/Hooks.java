@@ -12,11 +12,11 @@ import dev.wake.hooks.client.Clients;
 import dev.wake.hooks.client.CodexStream;
 import dev.wake.hooks.client.HookEvent;
 import dev.wake.internal.input.Payloads;
+import dev.wake.internal.project.NoHooksMark;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.settings.Settings;
 import dev.wake.internal.text.Json;
 import dev.wake.render.SystemCheck;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -206,7 +206,7 @@ public final class Hooks {
     Map<String, String> environment = new HashMap<>(invocation.environment());
     environment.remove("WAKE_STORE"); // It may be what is wrong.
     Project project = Project.find(folder, environment);
-    return Settings.load(project, environment).failClosed() && !Files.exists(project.noHooksMark());
+    return Settings.load(project, environment).failClosed() && !new NoHooksMark(project).isSet();
   }
 
   private static Origin originOf(JsonNode payload, Client client) {

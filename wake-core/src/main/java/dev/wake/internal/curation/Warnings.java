@@ -1,5 +1,6 @@
 package dev.wake.internal.curation;
 
+import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;
 import dev.wake.item.Item;
@@ -8,6 +9,7 @@ import dev.wake.item.ItemStatus;
 import dev.wake.status.ProjectStatus;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What a writer should hear about an entry that was stored all the same. */
 public final class Warnings {
@@ -15,7 +17,21 @@ public final class Warnings {
 
   private Warnings() {}
 
+  private static boolean isMasked(Item rule) {
+    return Stream.concat(
+            Stream.of(rule.text(), rule.scope()),
+            rule.lists().values().stream().flatMap(List::stream))
+        .anyMatch(text -> text.contains(Redactor.MARK_IN_PATTERN));
+  }
+
   public static List<String> after(Item logged, ProjectStatus status, double conflictThreshold) {
+    if (logged.kind() == ItemKind.CONSTRAINT && isMasked(logged)) {
+      return List.of(
+          "Part of "
+              + Text.oneLine(logged.id())
+              + " was masked as a secret, so the rule does not match it. Describe a secret by its"
+              + " form, or see redact.patterns in `wake config`.");
+    }
     if (logged.kind() == ItemKind.DECISION) {
       return Conflicts.overlapping(logged, status, conflictThreshold).stream()
           .map(

@@ -17,6 +17,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -57,7 +58,10 @@ public final class PrivateFiles {
   public static void restrict(Path file) {
     try {
       if (isPosix(file)) {
-        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
+        Set<PosixFilePermission> mode = Files.getPosixFilePermissions(file);
+        if (mode.retainAll(PosixFilePermissions.fromString("rw-------"))) {
+          Files.setPosixFilePermissions(file, mode);
+        }
       }
     } catch (IOException e) {
       // It stays as usable as it was.
@@ -85,6 +89,7 @@ public final class PrivateFiles {
     if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
         && Files.size(file) == bytes.length
         && Arrays.equals(Files.readAllBytes(file), bytes)) {
+      restrict(file);
       return;
     }
     replace(file, bytes, false);

@@ -3,6 +3,7 @@ package dev.wake.internal.ledger;
 import dev.wake.error.WakeException;
 import dev.wake.internal.file.Patience;
 import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.project.ClonedFiles;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.redact.Redactor;
 import dev.wake.status.ProjectStatus;
@@ -182,6 +183,7 @@ final class OpenLedgers implements AutoCloseable {
           opened.close();
           throw e;
         }
+        ClonedFiles.makePrivate(store);
         openedFile = PrivateFiles.identity(store);
         openedStore = opened;
       }

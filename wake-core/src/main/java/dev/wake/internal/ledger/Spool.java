@@ -7,6 +7,7 @@ import dev.wake.event.Event;
 import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.project.ClonedFiles;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
@@ -170,7 +171,10 @@ public final class Spool {
     Map<String, Path> files = new TreeMap<>();
     for (Path folder : folders) {
       String[] names = folder.toFile().list();
-      if (names != null && names.length > 0 && !Files.isSymbolicLink(folder)) {
+      if (names != null
+          && names.length > 0
+          && !Files.isSymbolicLink(folder)
+          && !ClonedFiles.isBehindLink(folder)) {
         Stream.of(names)
             .filter(pattern.asMatchPredicate())
             .forEach(name -> files.put(name, folder.resolve(name)));

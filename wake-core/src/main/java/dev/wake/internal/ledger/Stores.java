@@ -4,6 +4,7 @@ import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.jsonl.JsonLinesStore;
+import dev.wake.internal.project.ClonedFiles;
 import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.sqlite.SqliteFormat;
 import dev.wake.internal.sqlite.SqliteStore;
@@ -29,6 +30,7 @@ public final class Stores {
   private Stores() {}
 
   public static EventStore open(Path file, boolean longLived, Redactor redactor) {
+    ClonedFiles.requireOwnStore(file);
     return isJsonLines(file)
         ? JsonLinesStore.open(file, redactor)
         : SqliteStore.open(file, longLived, redactor);
@@ -36,6 +38,7 @@ public final class Stores {
 
   /** The format of an existing store, which is left as it is. */
   public static int formatOf(Path file) {
+    ClonedFiles.requireOwnStore(file);
     int format = isJsonLines(file) ? JsonLinesStore.peek(file) : SqliteFormat.peek(file);
     return format == 0 ? SqliteFormat.VERSION : format;
   }
@@ -74,6 +77,7 @@ public final class Stores {
 
   /** The Smart Events of a store, which is neither made nor migrated. */
   static List<Event> smartEvents(Path file) {
+    ClonedFiles.requireOwnStore(file);
     return isJsonLines(file) ? JsonLinesStore.smartEvents(file) : SqliteFormat.smartEvents(file);
   }
 

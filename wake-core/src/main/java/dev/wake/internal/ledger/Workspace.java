@@ -4,6 +4,7 @@ import dev.wake.event.Origin;
 import dev.wake.internal.curation.Scopes;
 import dev.wake.internal.guard.Patterns;
 import dev.wake.internal.project.Checkout;
+import dev.wake.internal.project.ClonedFiles;
 import dev.wake.internal.project.ErrorLog;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.project.ProjectPaths;
@@ -114,6 +115,7 @@ public record Workspace(
         .problems(errors().since(since))
         .addAllProblems(read(ledger -> ledger.store().damage(false), List.<String>of()))
         .addAllProblems(new Spool(project).describe().stream().toList())
+        .addAllProblems(ClonedFiles.problems(project))
         .addAllProblems(settings.problems())
         .addAllProblems(project.problem().stream().toList())
         .build();

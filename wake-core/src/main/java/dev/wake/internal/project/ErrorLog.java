@@ -44,10 +44,14 @@ public final class ErrorLog {
             + Text.oneLine(Redactor.BUILT_IN.head(message, MAX_LINE_BYTES))
             + "\n";
     try {
+      if (Files.isSymbolicLink(current)) {
+        Files.deleteIfExists(current);
+      }
       if (!PrivateFiles.createFile(current) && Files.size(current) > MAX_BYTES) {
         Files.move(current, older, StandardCopyOption.ATOMIC_MOVE);
         PrivateFiles.createFile(current);
       }
+      PrivateFiles.restrict(current);
       Files.writeString(current, line, StandardOpenOption.APPEND, LinkOption.NOFOLLOW_LINKS);
     } catch (IOException e) {
       throw PrivateFiles.failure("write", current, e);
@@ -58,6 +62,7 @@ public final class ErrorLog {
   public List<String> since(Instant time) {
     String from = Times.format(time);
     return Stream.of(older, current)
+        .filter(file -> !ClonedFiles.isBehindLink(file))
         .flatMap(ErrorLog::lines)
         .filter(line -> line.indexOf(' ') == from.length() && line.compareTo(from) >= 0)
         .map(line -> line.substring(from.length() + 1))

@@ -63,7 +63,7 @@ public record Project(
     return root.resolve(FOLDER);
   }
 
-  /** The file whose presence turns the hooks off. */
+  /** Where the {@link NoHooksMark} is. */
   public Path noHooksMark() {
     return data.resolve("nohooks");
   }
@@ -96,17 +96,12 @@ public record Project(
 
   /** Makes a {@code .wake} folder, which keeps itself out of git. */
   public static void prepare(Path wakeFolder) {
+    ClonedFiles.requireNoLink(wakeFolder);
     Path gitignore = wakeFolder.resolve(".gitignore");
     try {
       PrivateFiles.createFolder(wakeFolder);
-      if (Files.isSymbolicLink(wakeFolder) && !isMarked(wakeFolder) && !isFresh(wakeFolder)) {
-        throw new WakeException(
-            WakeException.Problem.FILE_ACCESS,
-            wakeFolder
-                + " is a link to a folder that is not wake's, whose files wake would overwrite.",
-            "Remove the link.");
-      }
-      if (!Files.exists(gitignore)) {
+      // Git does not follow a link here, and so would ignore nothing.
+      if (!Files.exists(gitignore) || Files.isSymbolicLink(gitignore)) {
         PrivateFiles.write(gitignore, GITIGNORE);
       }
     } catch (IOException e) {
@@ -145,7 +140,14 @@ public record Project(
           "WAKE_STORE names a kind of store that this wake does not have.",
           "Set it to the path of a SQLite or JSON Lines file, or unset it.");
     }
-    Path store = RealPaths.of(root.resolve(named));
+    Path given = root.resolve(named).normalize();
+    // A link in a project's own folder is left unresolved, to be refused when the store is opened.
+    Path store =
+        given.getNameCount() > 1 && PrivateFiles.parent(given).endsWith(FOLDER)
+            ? RealPaths.of(PrivateFiles.parent(PrivateFiles.parent(given)))
+                .resolve(FOLDER)
+                .resolve(given.getFileName())
+            : RealPaths.of(root.resolve(named));
     if (!store.endsWith(Path.of(FOLDER, STORE))) {
       return store;
     }
@@ -195,12 +197,6 @@ public record Project(
       }
     }
     return folder;
-  }
-
-  private static boolean isFresh(Path wakeFolder) throws IOException {
-    Path gitignore = wakeFolder.resolve(".gitignore");
-    return PrivateFiles.children(wakeFolder).isEmpty()
-        || (Files.isRegularFile(gitignore) && Files.readString(gitignore).equals(GITIGNORE));
   }
 
   private static boolean isMarked(Path wakeFolder) {

@@ -34,7 +34,9 @@ public final class Purge {
             List.of("projection.md", "errors.log", "errors.log.1", "nohooks", Project.INIT_RECORD));
     names.addAll(Pages.render(ProjectStatus.empty()).keySet());
     folders(project).forEach(folder -> names.forEach(name -> files.add(folder.resolve(name))));
-    return files.stream().filter(Files::isRegularFile).toList();
+    return files.stream()
+        .filter(file -> Files.isRegularFile(file) && !ClonedFiles.isBehindLink(file))
+        .toList();
   }
 
   public static void run(Project project) {
@@ -46,7 +48,9 @@ public final class Purge {
       }
       for (Path folder : project.spoolFolders()) {
         current = folder;
-        PrivateFiles.deleteIfEmpty(folder);
+        if (!ClonedFiles.isBehindLink(folder)) {
+          PrivateFiles.deleteIfEmpty(folder);
+        }
       }
       for (Path folder : folders(project)) {
         current = folder;

@@ -93,6 +93,9 @@ final class Assignments {
           : isSecretLiteral(name, hint, given);
     }
     boolean tight = link.group("tight") != null;
+    if (name.equals("PASS") && !tight) {
+      return false; // a test's result
+    }
     if (hint == Hint.STRONG && tight && Names.isLoud(name)) {
       return !Values.isExpression(given) || Values.isOpaque(given, 12);
     }
@@ -142,7 +145,7 @@ final class Assignments {
     return tight || word.length() >= 16 || (plain && endsLine(text, value));
   }
 
-  /** A generated password may look like a call, but its brackets seldom pair up. */
+  /** A generated password may start as a call does. */
   private static boolean isOddlyPunctuated(String value) {
     return Values.isOpaque(value, 8) && value.chars().anyMatch(c -> "#%^~".indexOf(c) >= 0);
   }

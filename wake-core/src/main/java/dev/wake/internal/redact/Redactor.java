@@ -20,17 +20,20 @@ public final class Redactor {
   public static final Redactor BUILT_IN = new Redactor(List::of);
 
   /** With its brackets, the mark would be a character class in a pattern. */
-  private static final String MARK_IN_PATTERN = "REDACTED";
+  public static final String MARK_IN_PATTERN = "REDACTED";
 
   private static final Shape WILDCARD = new Shape("[\\\\\\[*+?{(|^]");
 
   /** How far beyond a cut a secret is followed, in characters. */
   private static final int MARGIN = 16 * 1024;
 
-  /** How far before a cut a {@code <private>} tag is looked for. */
+  /** How far before the end of a text a {@code <private>} tag is looked for. */
   private static final int TAG_REACH = 1024 * 1024;
 
   private static final int MAX_PASSES = 4;
+
+  /** Each search may read to the text's end, so a user's pattern hides all after this many. */
+  private static final int MAX_MATCHES = 500;
 
   private final Supplier<List<Pattern>> source;
   private volatile @Nullable List<Pattern> own;
@@ -50,23 +53,25 @@ public final class Redactor {
 
   /** As {@link Text#head}, but masked before it is cut. Only the start of a long text is read. */
   public String head(String text, int limit) {
-    int end = Math.min(text.length(), 4 * limit);
-    String window = text.substring(0, Math.min(text.length(), end + MARGIN));
+    String window = text.substring(0, Math.min(text.length(), 4 * limit + MARGIN));
+    window = window.length() > 4 * limit ? withoutColours(window) : window;
+    int end = Math.min(window.length(), 4 * limit);
     String kept = replace(window, find(window), 0, end, MARK);
-    return Text.head(mask(end < text.length() ? Text.wellFormed(kept) + "…" : kept), limit);
+    return Text.head(mask(end < window.length() ? Text.wellFormed(kept) + "…" : kept), limit);
   }
 
   /** As {@link Text#tail}, but masked before it is cut. Only the end of a long text is read. */
   public String tail(String text, int limit) {
-    int start = Math.max(0, text.length() - 2 * limit);
+    String end = text.substring(Math.max(0, text.length() - TAG_REACH));
+    end = end.length() > 2 * limit ? withoutColours(end) : end;
+    int start = Math.max(0, end.length() - 2 * limit);
     int from = Math.max(0, start - MARGIN);
-    String window = text.substring(from);
+    String window = end.substring(from);
     BitSet secret = find(window);
     if (from > 0) {
-      int reach = Math.max(0, from - TAG_REACH);
       BitSet tagged = new BitSet();
-      Blocks.findPrivate(text.substring(reach), false, tagged);
-      secret.or(tagged.get(from - reach, text.length() - reach));
+      Blocks.findPrivate(end, false, tagged);
+      secret.or(tagged.get(from, end.length()));
     }
     String kept = replace(window, secret, start - from, window.length(), MARK);
     return Text.tail(mask(start > 0 ? "…" + Text.wellFormed(kept) : kept), limit);
@@ -93,6 +98,10 @@ public final class Redactor {
       Blocks.findPrivate(pattern, true, secret);
     }
     return replace(pattern, secret, 0, pattern.length(), MARK_IN_PATTERN);
+  }
+
+  private static String withoutColours(String text) {
+    return text.indexOf(0x1b) < 0 ? text : Text.printable(text);
   }
 
   /** A mark can end a word, and so show a secret that was glued to the one before it. */
@@ -128,8 +137,9 @@ public final class Redactor {
       own = patterns;
     }
     for (Pattern pattern : patterns) {
-      for (Matcher match = pattern.matcher(text); match.find(); ) {
-        secret.set(match.start(), match.end());
+      Matcher match = pattern.matcher(text);
+      for (int found = 1; found <= MAX_MATCHES && match.find(); found++) {
+        secret.set(match.start(), found == MAX_MATCHES ? text.length() : match.end());
       }
     }
   }

@@ -12,8 +12,10 @@ final class Values {
               + "|(?:~|\\.{1,2}|/(?:home|etc|run|var|tmp|usr|opt|Users|path|work))/.*");
   private static final Shape EXPRESSION =
       new Shape(
-          "(?s)[&*!@(\\[]{0,2}[A-Za-z_][A-Za-z_.:?>-]*+(?:(?<=base|sha|md|utf|b|uuid|v)[0-9]{1,3}[A-Za-z_.]*+)?"
-              + "!?[(\\[<].*|[(\\[].*|[&*!@:]{1,2}[A-Za-z_.]++|[A-Za-z_$]++(?:\\??\\.|::|->)[A-Za-z_][\\w.?:>!-]*+");
+          "(?s)[&*!@]{0,2}(?:[A-Za-z_][A-Za-z_.:?>-]*+|\\w++\\.[\\w.]++|[a-z0-9]++_\\w++)"
+              + "!?[(\\[<].*|[(\\[].*|[&*!@:]{1,2}[A-Za-z_.]++"
+              + "|[A-Za-z_$]++(?:\\??\\.|::|->)[A-Za-z_][\\w.?:>!-]*+");
+  private static final Shape DOTTED_PASSWORD = new Shape("(?!self|this|args)[a-z.]++[0-9]++");
   private static final Shape IDENTIFIER = new Shape("[\\p{L}_-]++[?!:]?");
   private static final Shape ABOUT_SECRETS =
       new Shape("(?i)pass|pwd|secret|token|key|cred|auth|hash");
@@ -25,9 +27,10 @@ final class Values {
               + "|parameter|is|and|or|to|for|in|the|a|an|with|as|if|it|not|from|instead|was|when");
   private static final Shape TECHNICAL =
       new Shape(
-          "(?i)(?:sha|md|aes|rsa|hs|rs|es|ed|base|utf|argon|pbkdf|oauth|x|v|u|i|u?int|rfc|ec|s|k)"
-              + "-?[0-9]{1,5}[a-z]{0,2}(?:[-.][a-z0-9]{1,10}){0,3}|[0-9]{1,4}-?[a-z-]{1,12}"
-              + "|[\\w./-]+\\.(?:py|[jt]sx?|java|go|rs|rb|md|txt|json|ya?ml|pem|toml)(?::[0-9:]+)?");
+          "(?i)(?:sha|md|aes|rsa|hs|rs|es|ed|base|utf|argon|pbkdf|oauth|v|u?int|rfc)"
+              + "-?[0-9]{1,5}[a-z]{0,2}(?:[-.][a-z0-9]{1,10}){0,3}"
+              + "|[0-9]{1,4}-[a-z-]{1,12}|[0-9]{4}-[0-9]{2}-[0-9TZ:.-]++"
+              + "|[\\w./-]+\\.(?:py|[jt]sx?|java|go|rs|rb|md|txt|json|ya?ml|pem)[0-9:]*+");
   private static final Shape HASH = new Shape("[0-9a-f-]++");
   private static final Shape RANDOM = new Shape("[\\w+/=-]{20,}+");
   private static final int LONGEST_PLAIN = 200;
@@ -40,7 +43,7 @@ final class Values {
   }
 
   static boolean isExpression(String value) {
-    return value.length() < LONGEST_PLAIN && EXPRESSION.fits(value);
+    return value.length() < LONGEST_PLAIN && EXPRESSION.fits(value) && !DOTTED_PASSWORD.fits(value);
   }
 
   static boolean isIdentifier(String value) {

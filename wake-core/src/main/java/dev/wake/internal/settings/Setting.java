@@ -116,7 +116,7 @@ public enum Setting {
       case WHOLE, FRACTION -> "a number from " + least + " to " + most;
       case HOSTS -> "a list of host names, such as example.com or *.example.com";
       case PACKS -> "a list of git, files and network";
-      case PATTERNS -> "a list of regular expressions in RE2 syntax";
+      case PATTERNS -> "a list of at most 100 short regular expressions in RE2 syntax";
     };
   }
 

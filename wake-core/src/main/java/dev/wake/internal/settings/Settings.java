@@ -5,9 +5,13 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.wake.error.WakeException;
+import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.file.TextFile;
+import dev.wake.internal.project.Checkout;
 import dev.wake.internal.project.Project;
+import dev.wake.internal.project.RealPaths;
 import dev.wake.internal.project.Variables;
+import dev.wake.internal.search.UserPattern;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Spelling;
 import java.io.IOException;
@@ -33,6 +37,12 @@ public final class Settings {
   /** It comes with lines that were copied from a web page. */
   private static final char NO_BREAK_SPACE = 0xa0;
 
+  private static final int MAX_FILE_BYTES = 64 * 1024;
+  private static final int MAX_PATTERNS = 100;
+
+  /** The size of all of one list's patterns when compiled, which each hook's time grows with. */
+  private static final int MAX_PROGRAM = 5_000;
+
   private final Map<Setting, InForce> values = new EnumMap<>(Setting.class);
   private final List<String> problems = new ArrayList<>();
 
@@ -51,7 +61,8 @@ public final class Settings {
             .resolve("wake/config.toml"));
     Map<Setting, InForce> users = new EnumMap<>(settings.values);
     Path local = project.local().resolve("config.toml");
-    settings.read(Files.exists(local) ? local : project.data().resolve("config.toml"));
+    settings.readProjects(
+        Files.exists(local) ? local : project.data().resolve("config.toml"), project);
     settings.onlyTighten(users, Variables.get(environment, Setting.PACKS.variable()).orElse(""));
     for (Setting setting : Setting.values()) {
       Variables.get(environment, setting.variable())
@@ -134,11 +145,36 @@ public final class Settings {
         setting, new InForce(Json.compact(Json.array(elements.distinct().toList())), origin));
   }
 
+  /** Mistakes are quoted to the agent, so a link could show it parts of any file. */
+  private void readProjects(Path file, Project project) {
+    Path top =
+        project
+            .checkout()
+            .map(Checkout::top)
+            .filter(file::startsWith)
+            .orElseGet(() -> PrivateFiles.parent(PrivateFiles.parent(file)));
+    if (Files.exists(file) && !RealPaths.of(file).startsWith(top)) {
+      ignore(file, "it is a link that leads out of the project");
+    } else {
+      read(file);
+    }
+  }
+
+  private void ignore(Path file, String reason) {
+    problems.add(file + " is ignored: " + reason + ".");
+    // The file may have been meant to turn it off.
+    values.put(Setting.CAPTURE_MESSAGES, new InForce("false", "the mistake in " + file));
+  }
+
   private void read(Path file) {
     if (!Files.isRegularFile(file)) {
       return;
     }
     try {
+      if (Files.size(file) > MAX_FILE_BYTES) {
+        ignore(file, "it is over the limit of 64 KB");
+        return;
+      }
       String text =
           TextFile.read(Files.readAllBytes(file))
               .replaceAll("\\r\\n?", "\n")
@@ -155,13 +191,7 @@ public final class Settings {
         }
       }
     } catch (IOException | WakeException e) {
-      problems.add(
-          file
-              + " is ignored: "
-              + (e instanceof WakeException ? e.getMessage() : "it cannot be read")
-              + ".");
-      // The file may have been meant to turn it off.
-      values.put(Setting.CAPTURE_MESSAGES, new InForce("false", "the mistake in " + file));
+      ignore(file, e instanceof WakeException known ? known.getMessage() : "it cannot be read");
     }
   }
 
@@ -184,6 +214,19 @@ public final class Settings {
     }
   }
 
+  private static List<String> affordable(List<String> patterns) {
+    List<String> kept = new ArrayList<>();
+    int size = 0;
+    for (int i = 0; i < Math.min(patterns.size(), MAX_PATTERNS) && size <= MAX_PROGRAM; i++) {
+      Optional<String> pattern = Setting.REDACT_PATTERNS.parse(patterns.get(i));
+      size += pattern.map(regex -> UserPattern.compile(regex).programSize()).orElse(0);
+      if (size <= MAX_PROGRAM) {
+        pattern.ifPresent(kept::add);
+      }
+    }
+    return kept;
+  }
+
   private void set(Setting setting, JsonNode typed, String origin) {
     List<String> given =
         !setting.isList() || typed.isObject()
@@ -192,7 +235,9 @@ public final class Settings {
                 ? typed.valueStream().map(JsonNode::asText).toList()
                 : setting.split(typed.asText());
     List<String> accepted =
-        given.stream().flatMap(element -> setting.parse(element).stream()).toList();
+        setting == Setting.REDACT_PATTERNS
+            ? affordable(given)
+            : given.stream().flatMap(element -> setting.parse(element).stream()).toList();
     if (setting.isList()) {
       setList(setting, accepted.stream(), origin);
     } else if (!accepted.isEmpty()) {

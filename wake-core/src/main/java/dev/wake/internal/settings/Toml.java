@@ -18,6 +18,9 @@ public final class Toml {
     try (JsonParser parser = new TomlFactory().createParser(new StringReader(text))) {
       parser.nextToken();
       return Json.read(parser);
+    } catch (StackOverflowError e) {
+      throw new WakeException(
+          WakeException.Problem.BAD_SETTINGS, "it is nested too deep", "Correct the file.");
     } catch (IOException e) {
       String where =
           e instanceof JsonProcessingException syntax && syntax.getLocation() != null

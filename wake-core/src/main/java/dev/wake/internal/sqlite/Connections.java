@@ -33,6 +33,7 @@ interface Connections extends AutoCloseable {
   }
 
   private static SQLiteDataSource source(Path file, String options) {
+    ForeignCode.refuseJournalOf(file);
     SQLiteConfig config = new SQLiteConfig();
     // Sql.patiently does the waiting, so that the waits of one caller do not add up.
     config.setBusyTimeout(0);

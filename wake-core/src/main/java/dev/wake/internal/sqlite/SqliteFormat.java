@@ -167,6 +167,7 @@ public final class SqliteFormat {
             .get(0);
     requireNotNewer(found[0], file);
     if (found[0] < VERSION && found[2] == 4) {
+      ForeignCode.refuseIn(connection, file, PythonStore.VERSION, LAYOUT);
       return PythonStore.VERSION;
     }
     if (found[0] != VERSION && found[1] > 0) {
@@ -175,6 +176,7 @@ public final class SqliteFormat {
           file + " is a database of another program, and was left untouched.",
           "Move it aside, or set WAKE_STORE to another file.");
     }
+    ForeignCode.refuseIn(connection, file, VERSION, LAYOUT);
     return found[0] == VERSION ? VERSION : 0;
   }
 

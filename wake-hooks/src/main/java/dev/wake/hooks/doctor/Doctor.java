@@ -12,7 +12,9 @@ import dev.wake.hooks.wiring.FileEdit;
 import dev.wake.hooks.wiring.Wiring;
 import dev.wake.hooks.wiring.WithoutPythonHooks;
 import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.project.ClonedFiles;
 import dev.wake.internal.project.ErrorLog;
+import dev.wake.internal.project.NoHooksMark;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.project.RealPaths;
 import dev.wake.internal.settings.Settings;
@@ -63,6 +65,11 @@ public final class Doctor {
         .problem()
         .ifPresent(
             problem -> findings.add(Finding.warning("project", problem, "Repair the worktree.")));
+    ClonedFiles.problems(project)
+        .forEach(
+            problem ->
+                findings.add(
+                    Finding.warning("project", problem, "It may have come with a clone.")));
     List<String> errors =
         new ErrorLog(project.data()).since(invocation.clock().instant().minus(Duration.ofDays(1)));
     if (!errors.isEmpty()) {
@@ -202,7 +209,7 @@ public final class Doctor {
           Finding.problem(
               "hooks", "No client is wired in " + project.root() + ".", "Run `wake init` there."));
     }
-    if (Files.exists(project.noHooksMark())) {
+    if (new NoHooksMark(project).isSet()) {
       findings.add(
           Finding.problem("hooks", "`wake nohooks` has turned the hooks off.", "Run `wake init`."));
     }
