@@ -1,5 +1,6 @@
 package dev.wake;
 
+import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.file.ForgivingReader;
@@ -27,6 +28,8 @@ import java.util.stream.Stream;
 /** Moves events in and out, and looks after the store. Get it from {@link Wake#upkeep()}. */
 public final class Upkeep {
   private static final int BATCH = 1_000;
+  private static final int BATCH_CHARACTERS = 4 << 20;
+  private static final int MAX_DAMAGED_LINES = 100_000;
 
   /**
    * The outcome of an import.
@@ -53,6 +56,7 @@ public final class Upkeep {
     List<Event> batch = new ArrayList<>();
     long read = 0;
     long added = 0;
+    long held = 0;
     try (Payloads records = Payloads.from(in, Optional.empty())) {
       for (Optional<Payloads.Frame> next = records.next();
           next.isPresent();
@@ -60,12 +64,23 @@ public final class Upkeep {
         long line = next.get().line();
         String text = next.get().text();
         Optional<Event> event =
-            records.guessedEncoding() && ForgivingReader.looksGarbled(text)
+            !next.get().whole() || (records.guessedEncoding() && ForgivingReader.looksGarbled(text))
                 ? Optional.empty()
                 : EventJson.read(Json.parseOrMissing(text));
         event.ifPresentOrElse(batch::add, () -> damaged.add(line));
         read += event.isPresent() ? 1 : 0;
-        added += batch.size() == BATCH ? flush(batch) : 0;
+        held += text.length();
+        if (batch.size() == BATCH || held > BATCH_CHARACTERS) {
+          added += flush(batch);
+          held = 0;
+        }
+        if (damaged.size() > MAX_DAMAGED_LINES) {
+          throw WakeException.badInput(
+              "The import stopped at line "
+                  + line
+                  + ", over the limit of 100,000 lines that hold no event.",
+              "Check that it is a JSON Lines file of events.");
+        }
       }
       added += flush(batch);
       return new Imported(added, read - added, List.copyOf(damaged), records.guessedEncoding());

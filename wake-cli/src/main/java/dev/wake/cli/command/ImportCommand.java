@@ -7,6 +7,7 @@ import dev.wake.hooks.Failures;
 import dev.wake.hooks.Invocation;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.input.EntryFile;
+import dev.wake.internal.input.ImportInput;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.view.JsonViews;
@@ -32,7 +33,6 @@ import picocli.CommandLine.Parameters;
     footer = "%nExample: wake import events .wake/shared/dev.jsonl")
 final class ImportCommand extends DataCommand {
   private static final int LINES_NAMED = 10;
-  private static final long MAX_BYTES = 1L << 30;
 
   @Parameters(
       paramLabel = "[events] FILE",
@@ -61,9 +61,10 @@ final class ImportCommand extends DataCommand {
     }
     try (InputStream in = name.equals("-") ? invocation.in() : Files.newInputStream(file)) {
       String source = name.equals("-") ? "Standard input" : name;
-      return events
-          ? importEvents(in, source, name.equals("-") ? 0 : Files.size(file))
-          : importItems(in, source);
+      long size = name.equals("-") ? 0 : Files.size(file);
+      // Where standard input is a file, all of it is available.
+      InputStream limited = new ImportInput(in, source, name.equals("-") ? in.available() : size);
+      return events ? importEvents(limited, source, size) : importItems(limited, source);
     } catch (IOException e) {
       throw PrivateFiles.failure("read", file, e);
     }
@@ -86,9 +87,6 @@ final class ImportCommand extends DataCommand {
   }
 
   private boolean importEvents(InputStream in, String source, long size) {
-    if (size > MAX_BYTES) {
-      throw WakeException.badInput(source + " is over the limit of 1 GB.", "Split it.");
-    }
     Upkeep.Imported imported;
     try (Progress progress = new Progress(invocation, "Importing", size)) {
       imported = invocation.wake().upkeep().importEvents(progress.watching(in));
@@ -121,7 +119,8 @@ final class ImportCommand extends DataCommand {
               + ".",
           imported.guessedEncoding()
               ? "Save it as UTF-8, and import again."
-              : "An event is a JSON object with event_id, timestamp, type and payload."
+              : "An event is a JSON object with event_id, timestamp, type and payload, nested at"
+                  + " most 200 deep and within 64 MB."
                   + (imported.added() + imported.known() == 0
                       ? " For an object of items, run `wake import FILE`."
                       : " Correct those lines, and import again."));

@@ -1,26 +1,24 @@
 package dev.wake.internal.input;
 
+import com.fasterxml.jackson.core.JsonParseException;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.wake.error.WakeException;
-import dev.wake.internal.file.ForgivingReader;
-import dev.wake.internal.file.TextFile;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.item.Entry;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Field;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.Reader;
-import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /**
  * The JSON object that {@code wake import} takes.
@@ -28,10 +26,9 @@ import java.util.regex.Pattern;
  * @param guessedEncoding whether it was not Unicode, and was read as Windows-1252
  */
 public record EntryFile(List<Entry> entries, boolean guessedEncoding) {
-  /** What stands around JSON that was copied from an agent's answer. */
-  private static final Pattern FENCE = Pattern.compile("(?md)^```\\w*");
+  /** More than an entry can take with every field at its limit, and every character escaped. */
+  private static final int MAX_ENTRY_CHARACTERS = 4 << 20;
 
-  private static final int MAX_MEGABYTES = 64;
   private static final Map<String, EntryKind> ARRAYS =
       Map.of(
           "constraints",
@@ -46,49 +43,90 @@ public record EntryFile(List<Entry> entries, boolean guessedEncoding) {
       "Give one JSON object with any of the arrays constraints, signposts, decisions and"
           + " rejections.";
 
-  /** Raises a {@link WakeException} that names the source and the place of the first mistake. */
+  /**
+   * Holds one entry's text at a time. Raises a {@link WakeException} that names the source and the
+   * place of the first mistake.
+   */
   public static EntryFile read(InputStream in, String source) throws IOException {
-    Reader reader = open(in, source);
-    StringWriter decoded = new StringWriter();
-    reader.transferTo(decoded);
-    String text = decoded.toString().replaceFirst("^\uFEFF", "");
-    boolean guessed = ForgivingReader.hasGuessed(reader);
-    if (guessed) {
+    PastedJson text = new PastedJson(in);
+    try (JsonParser parser = Json.factory().createParser(text)) {
+      List<Entry> entries = entriesOf(parser, text, source);
       requireLegible(text, source);
+      return new EntryFile(entries, text.guessedEncoding());
+    } catch (StreamConstraintsException e) {
+      throw refusal(source, Json.overLimit(e));
+    } catch (JsonProcessingException e) {
+      requireLegible(text, source);
+      throw WakeException.badInput(
+          source
+              + ", line "
+              + e.getLocation().getLineNr()
+              + ": this is not valid JSON. Nothing was imported.",
+          SHAPE);
     }
-    return new EntryFile(entriesOf(parse(text, source), source), guessed);
   }
 
-  private static List<Entry> entriesOf(JsonNode json, String source) {
+  private static List<Entry> entriesOf(JsonParser parser, PastedJson text, String source)
+      throws IOException {
+    if (parser.nextToken() != JsonToken.START_OBJECT) {
+      throw WakeException.badInput(
+          source + (parser.hasCurrentToken() ? " does not hold a JSON object." : " is empty."),
+          SHAPE);
+    }
     List<Entry> entries = new ArrayList<>();
-    for (Map.Entry<String, JsonNode> array : json.properties()) {
-      EntryKind kind = ARRAYS.get(array.getKey().strip().toLowerCase(Locale.ROOT));
-      if (kind == null || !(array.getValue().isArray() || array.getValue().isNull())) {
-        throw WakeException.badInput(
-            source
-                + ": "
-                + Text.quoted(array.getKey())
-                + " is not an array that wake imports. Nothing was imported.",
-            SHAPE);
+    while (parser.nextToken() == JsonToken.FIELD_NAME) {
+      String name = parser.currentName();
+      EntryKind kind = ARRAYS.get(name.strip().toLowerCase(Locale.ROOT));
+      JsonToken value = parser.nextToken();
+      if (kind == null || !(value == JsonToken.START_ARRAY || value == JsonToken.VALUE_NULL)) {
+        throw notAnArray(parser, name, source);
       }
-      for (int i = 0; i < array.getValue().size(); i++) {
+      for (long i = 1;
+          value == JsonToken.START_ARRAY && parser.nextToken() != JsonToken.END_ARRAY;
+          i++) {
         try {
-          entries.add(entry(kind, array.getValue().get(i)));
+          entries.add(entry(kind, bounded(parser, text)));
         } catch (WakeException e) {
-          throw WakeException.badInput(
-              source
-                  + ", entry "
-                  + (i + 1)
-                  + " of "
-                  + array.getKey()
-                  + ": "
-                  + e.getMessage()
-                  + " Nothing was imported.",
-              e.remedy());
+          throw refusal(source + ", entry " + i + " of " + name, e);
         }
       }
     }
+    if (parser.nextToken() != null) {
+      throw new JsonParseException(parser, "More than one value");
+    }
     return entries;
+  }
+
+  private static JsonNode bounded(JsonParser parser, PastedJson text) throws IOException {
+    text.allow(MAX_ENTRY_CHARACTERS);
+    try {
+      return Json.read(parser);
+    } catch (PastedJson.TooLong e) {
+      throw WakeException.badInput(
+          "A field is over the limit of 64 KB.",
+          "Shorten it, or keep the long text in a file and name that file.");
+    } finally {
+      text.allow(Long.MAX_VALUE);
+    }
+  }
+
+  private static WakeException notAnArray(JsonParser parser, String name, String source)
+      throws IOException {
+    boolean event = name.equals("event_id");
+    while (!event && parser.skipChildren().nextToken() == JsonToken.FIELD_NAME) {
+      event = parser.currentName().equals("event_id");
+      parser.nextToken();
+    }
+    return event
+        ? WakeException.badInput(
+            source + " holds events, not items. Nothing was imported.",
+            "Run `wake import events FILE`.")
+        : WakeException.badInput(
+            source
+                + ": "
+                + Text.quoted(name)
+                + " is not an array that wake imports. Nothing was imported.",
+            SHAPE);
   }
 
   private static Entry entry(EntryKind kind, JsonNode json) {
@@ -117,55 +155,19 @@ public record EntryFile(List<Entry> entries, boolean guessedEncoding) {
     return entry;
   }
 
-  private static Reader open(InputStream in, String source) throws IOException {
-    byte[] bytes = in.readNBytes((MAX_MEGABYTES << 20) + 1);
-    if (bytes.length > MAX_MEGABYTES << 20) {
-      throw WakeException.badInput(
-          source + " is over the limit of " + MAX_MEGABYTES + " MB.", "Split it.");
-    }
-    return TextFile.reader(new ByteArrayInputStream(bytes));
-  }
-
-  private static void requireLegible(String text, String source) {
-    long line = text.lines().takeWhile(each -> !ForgivingReader.looksGarbled(each)).count();
-    if (line < text.lines().count()) {
+  private static void requireLegible(PastedJson text, String source) {
+    if (text.garbledLine().isPresent()) {
       throw WakeException.badInput(
           source
               + ", line "
-              + (line + 1)
+              + text.garbledLine().getAsLong()
               + ": this is not UTF-8, UTF-16 or Windows-1252. Nothing was imported.",
           "Save it as UTF-8.");
     }
   }
 
-  private static JsonNode parse(String text, String source) {
-    if (text.isBlank()) {
-      throw WakeException.badInput(source + " is empty.", SHAPE);
-    }
-    if (text.lines()
-        .filter(line -> !line.isBlank())
-        .limit(1)
-        .anyMatch(line -> Json.parseOrMissing(line).has("event_id"))) {
-      throw WakeException.badInput(
-          source + " holds events, not items. Nothing was imported.",
-          "Run `wake import events FILE`.");
-    }
-    try {
-      JsonNode json = Json.parse(FENCE.matcher(text).replaceAll(""));
-      if (json.isObject()) {
-        return json;
-      }
-      throw WakeException.badInput(source + " does not hold a JSON object.", SHAPE);
-    } catch (WakeException e) {
-      if (e.getCause() instanceof JsonProcessingException syntax && syntax.getLocation() != null) {
-        throw WakeException.badInput(
-            source
-                + ", line "
-                + syntax.getLocation().getLineNr()
-                + ": this is not valid JSON. Nothing was imported.",
-            SHAPE);
-      }
-      throw e;
-    }
+  private static WakeException refusal(String place, WakeException cause) {
+    return WakeException.badInput(
+        place + ": " + cause.getMessage() + " Nothing was imported.", cause.remedy());
   }
 }

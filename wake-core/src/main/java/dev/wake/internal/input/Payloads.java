@@ -21,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 public final class Payloads implements AutoCloseable {
   private static final int MAX_MEGABYTES = 64;
   private static final long MAX_BYTES = MAX_MEGABYTES * 1024L * 1024;
+
+  /** Parsing holds a text several times over, at up to two bytes a character. */
+  private static final long ROOM = Runtime.getRuntime().maxMemory() / 32;
+
   private static final String REMEDY =
       "Send the JSON object that the client gives its hooks, on standard input.";
 
@@ -29,8 +33,13 @@ public final class Payloads implements AutoCloseable {
    *
    * @param line where it starts
    * @param fault what is wrong with it, or empty
+   * @param whole false if it was too large for this JVM's heap, and has been abridged
    */
-  public record Frame(long line, String text, String fault) {
+  public record Frame(long line, String text, String fault, boolean whole) {
+    public Frame(long line, String text, String fault) {
+      this(line, text, fault, true);
+    }
+
     /** Raises a {@link WakeException} unless this is one JSON object. */
     public JsonNode parse() {
       if (!fault.isEmpty()) {
@@ -68,8 +77,7 @@ public final class Payloads implements AutoCloseable {
     while (inBrokenLine && peek() >= 0) {
       inBrokenLine = take() != '\n';
     }
-    // The brackets and commas are those of a stream that was saved as one array.
-    while (peek() >= 0 && ("\uFEFF[],".indexOf(peek()) >= 0 || Character.isWhitespace(peek()))) {
+    while (standsBetweenPayloads(peek())) {
       take();
     }
     if (peek() < 0) {
@@ -92,33 +100,34 @@ public final class Payloads implements AutoCloseable {
     }
   }
 
+  /** The brackets and commas are those of a stream that was saved as one array. */
+  private static boolean standsBetweenPayloads(int c) {
+    return c == ' '
+        || c == '['
+        || c == ']'
+        || c == ','
+        || c == '\uFEFF'
+        || (c >= 0 && Character.isWhitespace(c));
+  }
+
   private Frame object() {
     long start = line;
-    StringBuilder text = new StringBuilder();
+    ObjectText text = new ObjectText(ROOM);
     long bytes = 0;
-    int depth = 0;
-    boolean inString = false;
-    boolean escaped = false;
     while (peek() >= 0) {
       char c = take();
-      text.append(c);
       bytes += c < 0x80 ? 1 : c < 0x800 || Character.isSurrogate(c) ? 2 : 3;
       if (bytes > MAX_BYTES) {
         inBrokenLine = true;
         return new Frame(start, "", "The payload is over the limit of " + MAX_MEGABYTES + " MB.");
       }
       // No string holds a bare line feed, and only a new payload starts a line with a brace.
-      if (c == '\n' && (inString || peek() == '{')) {
+      if (c == '\n' && (text.inString() || peek() == '{')) {
         break;
-      } else if (inString) {
-        inString = escaped || c != '"';
-        escaped = !escaped && c == '\\';
-      } else if (c == '"') {
-        inString = true;
-      } else if (c == '{') {
-        depth++;
-      } else if (c == '}' && --depth == 0) {
-        return new Frame(start, text.toString(), "");
+      }
+      text.add(c);
+      if (text.isClosed()) {
+        return new Frame(start, text.text(), "", text.isWhole());
       }
     }
     return new Frame(start, "", "The payload was cut off after " + Text.count(bytes, "byte") + ".");

@@ -75,13 +75,7 @@ public final class Json {
       }
       return value;
     } catch (StreamConstraintsException e) {
-      throw new WakeException(
-          WakeException.Problem.BAD_INPUT,
-          "The JSON is nested more than "
-              + MAX_DEPTH
-              + " deep, or has an oversized name or number.",
-          "Send a simpler value.",
-          e);
+      throw overLimit(e);
     } catch (IOException e) {
       throw new WakeException(
           WakeException.Problem.BAD_INPUT,
@@ -89,6 +83,20 @@ public final class Json {
           "Send one whole JSON object.",
           e);
     }
+  }
+
+  /** For a text that is too large to hold. Its parsers have the limits of {@link #parse}. */
+  public static JsonFactory factory() {
+    return FACTORY;
+  }
+
+  /** Names the limit that a parser has met. */
+  public static WakeException overLimit(StreamConstraintsException cause) {
+    return new WakeException(
+        WakeException.Problem.BAD_INPUT,
+        "The JSON is nested more than " + MAX_DEPTH + " deep, or has an oversized name or number.",
+        "Send a simpler value.",
+        cause);
   }
 
   /** The parsed value, or a missing node where the text is not JSON. */

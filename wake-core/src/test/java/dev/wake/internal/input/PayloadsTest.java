@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.wake.internal.text.Json;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -17,6 +18,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PayloadsTest {
   private static List<String> frames(InputStream in) {
@@ -83,6 +85,28 @@ class PayloadsTest {
 
     assertThat(frames(new SequenceInputStream(Collections.enumeration(parts))))
         .containsExactly("1 The payload is over the limit of 64 MB.", "2 {}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"x", "\\\"", "\\\\", "\\u00e9a", "😀"})
+  void whatDoesNotFitLosesTheMiddleOfItsStringsAndTheEndOfItsLists(String unit) {
+    String whole =
+        "{\"text\":\"start"
+            + unit.repeat(1_000_000)
+            + "end\",\"list\":["
+            + "{\"a\":[1,\"],\"]},".repeat(100_000)
+            + "2],\"last\":true}";
+    ObjectText text = new ObjectText(1_000_000);
+
+    whole.chars().forEach(c -> text.add((char) c));
+
+    JsonNode abridged = Json.parse(text.text());
+    assertThat(text.isClosed()).isTrue();
+    assertThat(text.isWhole()).isFalse();
+    assertThat(text.text().length()).isLessThan(2_000_000);
+    assertThat(abridged.path("text").asText()).startsWith("start").endsWith("end");
+    assertThat(abridged.at("/list/0/a/0").asInt()).isEqualTo(1);
+    assertThat(abridged.path("last").asBoolean()).isTrue();
   }
 
   @Test
