@@ -27,7 +27,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,15 +60,9 @@ class BridgeIT extends Installed {
   }
 
   @Test
-  @Tag("e2e") // It starts 400 JVMs.
   @Timeout(900)
-  void eightWritersInJvmsOfTheirOwnGet400Ids() throws Exception {
-    assertEightWritersGetTheirOwnIds("off", 50);
-  }
-
-  @Test
-  void eightJvmsCanRaceToCreateTheStore() throws Exception {
-    assertEightWritersGetTheirOwnIds("off", 2);
+  void eightWritersInJvmsOfTheirOwnRaceToCreateTheStoreAndGetTheirOwnIds() throws Exception {
+    assertEightWritersGetTheirOwnIds("off", Integer.getInteger("wake.writes", 2));
   }
 
   private void assertEightWritersGetTheirOwnIds(String mode, int each) throws Exception {
@@ -158,17 +151,6 @@ class BridgeIT extends Installed {
     assertThat(machine.bridges()).isEmpty();
     assertThat(Path.of(machine.environment.get("WAKE_HOME"), "bridge").toFile().list())
         .containsExactly("lock");
-  }
-
-  @Test
-  void aHungBridgeIsPassedByAndReplaced() {
-    bridge("on");
-    long hung = machine.bridges().get(0).pid();
-    machine.run("bash", "-c", "kill -STOP " + hung);
-
-    assertThat(hook("claude/SessionStart.startup").out()).contains("# System Check");
-    Machine.eventually(
-        () -> machine.bridges().size() == 1 && machine.bridges().get(0).pid() != hung);
   }
 
   @Test

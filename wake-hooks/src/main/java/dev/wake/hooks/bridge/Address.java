@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -70,14 +71,30 @@ public record Address(
 
   /** Whether the bridge answers. Ask only from its own {@link Place}. */
   boolean answers(Duration patience) {
+    try {
+      return greets(patience);
+    } catch (IOException | IllegalArgumentException e) {
+      return false;
+    }
+  }
+
+  /** Whether it still listens, and yet is silent. One that is exiting has stopped listening. */
+  boolean hangs(Duration patience) {
+    try {
+      boolean unused = greets(patience);
+      return false;
+    } catch (IOException | IllegalArgumentException e) {
+      return e instanceof SocketTimeoutException;
+    }
+  }
+
+  private boolean greets(Duration patience) throws IOException {
     try (Socket socket = new Socket()) {
       socket.connect(new InetSocketAddress(Protocol.loopback(), port), (int) patience.toMillis());
       socket.setSoTimeout((int) patience.toMillis());
       socket.getOutputStream().write((knock + " 0\n").getBytes(UTF_8));
       return Protocol.matches(
           greeting, new String(socket.getInputStream().readNBytes(greeting.length()), UTF_8));
-    } catch (IOException | IllegalArgumentException e) {
-      return false;
     }
   }
 

@@ -66,7 +66,7 @@ public final class Bridge {
         settled.run();
         return "another bridge serves here";
       }
-      Map<String, Address> unused = registry.alive();
+      endHungPredecessors(registry.alive(), place);
       return listen(registry.addressFile(name), place, settled);
     } finally {
       finished.countDown();
@@ -102,6 +102,25 @@ public final class Bridge {
       LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
     }
     throw new IOException("A bridge that does not answer holds the lock.");
+  }
+
+  /** A bridge of another build exits by itself when it is replaced, unless it hangs. */
+  private static void endHungPredecessors(Map<String, Address> alive, Place place) {
+    alive.forEach(
+        (name, address) -> {
+          if (name.endsWith(Registry.nameOf("", place))) {
+            Thread check =
+                new Thread(
+                    () -> {
+                      if (address.hangs(ANSWER_WAIT)) {
+                        address.process().ifPresent(ProcessHandle::destroyForcibly);
+                      }
+                    },
+                    "wake-predecessor");
+            check.setDaemon(true);
+            check.start();
+          }
+        });
   }
 
   private String listen(Path addressFile, Place place, Runnable settled) throws IOException {
