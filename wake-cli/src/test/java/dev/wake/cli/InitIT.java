@@ -112,4 +112,44 @@ class InitIT extends Installed {
     assertThat(below).isEmptyDirectory();
     assertThat(worktree.resolve(".wake/events.db")).doesNotExist();
   }
+
+  @Test
+  void worktreesThatEachHaveAWakeFolderStillShareOneStore() throws IOException {
+    Files.writeString(
+        Files.createDirectory(machine.project.resolve(".wake")).resolve("config.toml"), "");
+    Path beside = machine.worktree();
+    machine.git(machine.project, "worktree", "add", "-b", "inner", "trees/inside");
+    List<Path> trees = List.of(machine.project, beside, machine.project.resolve("trees/inside"));
+    bridge("on");
+
+    trees.forEach(
+        tree -> machine.in(tree, "wake", "log", "decision", "From " + tree.getFileName()));
+
+    for (Path tree : trees) {
+      assertThat(tree.resolve(".wake/config.toml")).exists();
+      assertThat(Files.exists(tree.resolve(".wake/events.db")))
+          .isEqualTo(tree.equals(machine.project));
+      assertThat(Json.parse(machine.in(tree, "wake", "list", "--json")).findValuesAsText("text"))
+          .containsExactly("From inside", "From wörk tree", "From мой shop");
+    }
+  }
+
+  @Test
+  void projectsWhoseNamesDifferOnlyBeyondAsciiStayApartInOneBridge() throws IOException {
+    bridge("on");
+    for (String name : List.of("проект", "работа")) {
+      Path folder = Files.createDirectory(machine.top.resolve(name));
+      machine.in(folder, "wake", "log", "decision", "café 日本語 " + name);
+      Machine.finish(
+          machine.process(folder, "wake", "hook", "claude"),
+          Json.compact(Repository.payload("claude/PostToolUse.Edit", folder))
+              .replace("cart.js", "größe.txt")
+              .getBytes(UTF_8));
+
+      assertThat(Json.parse(machine.in(folder, "wake", "list", "--json")).findValuesAsText("text"))
+          .containsExactly("café 日本語 " + name);
+      assertThat(machine.in(folder, "wake", "render-projection", "--print"))
+          .contains("Edited `src/größe.txt`");
+    }
+  }
 }

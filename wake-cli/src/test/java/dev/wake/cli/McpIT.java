@@ -9,6 +9,8 @@ import dev.wake.cli.fixture.Installed;
 import dev.wake.cli.fixture.Machine;
 import dev.wake.internal.text.Json;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -108,6 +110,32 @@ class McpIT extends Installed {
     server.getOutputStream().close();
     assertThat(Machine.finish(server)).isEqualTo(new Captured(0, "", ""));
     assertThat(machine.json("wake", "list").findValuesAsText("provider")).containsOnly("codex");
+  }
+
+  @Test
+  void tenSessionsOfSearchesFitInOneBridgesCappedHeap() throws Exception {
+    bridge("on");
+    List<ProcessHandle> bridge = machine.bridges();
+    machine.pipe(
+        IntStream.range(0, 50)
+            .mapToObj(i -> decide(i, "Cache page " + i))
+            .collect(Collectors.joining()),
+        "wake-mcp");
+    int searches = Integer.getInteger("wake.searches", 50);
+    String search =
+        """
+        {"jsonrpc":"2.0","id":1,"method":"tools/call","params":{"name":"wake_search","arguments":{"query":"cache"}}}
+        """;
+
+    for (Captured session :
+        together(10, i -> machine.pipe(HELLO + search.repeat(searches), "wake-mcp"))) {
+      assertThat(session.out().lines().skip(1))
+          .hasSize(searches)
+          .allMatch(reply -> reply.contains("Cache page"));
+    }
+    assertThat(machine.bridges()).isEqualTo(bridge);
+    assertThat(Files.readString(Path.of("/proc/" + bridge.get(0).pid() + "/cmdline")))
+        .contains("-Xmx256m");
   }
 
   @ParameterizedTest
