@@ -5,6 +5,8 @@ import dev.wake.event.Event;
 import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.file.ForgivingReader;
 import dev.wake.internal.input.Payloads;
+import dev.wake.internal.ledger.Forgetting;
+import dev.wake.internal.ledger.Repair;
 import dev.wake.internal.ledger.Spool;
 import dev.wake.internal.ledger.Stores;
 import dev.wake.internal.ledger.Workspace;
@@ -40,6 +42,25 @@ public final class Upkeep {
    */
   public record Imported(
       long added, long known, List<Long> damagedLines, boolean guessedEncoding) {}
+
+  /**
+   * The outcome of a repair.
+   *
+   * @param events how many the new store holds
+   * @param fromCopy those of them that only the copy in the git directory had
+   * @param fromSpool those of them that were waiting
+   * @param kept the damaged file
+   */
+  public record Repaired(long events, long fromCopy, long fromSpool, Path kept) {}
+
+  /**
+   * The outcome of forgetting.
+   *
+   * @param id the item's, or else the event's
+   * @param deleted damaged files and drafts, which cannot be erased in part
+   * @param alsoIn the ids of other items that say the same, and were left as they are
+   */
+  public record Forgotten(String id, List<Path> deleted, List<String> alsoIn) {}
 
   private final Workspace space;
 
@@ -141,6 +162,22 @@ public final class Upkeep {
   /** Reads the whole store, and says what is damaged. */
   public List<String> verify() {
     return space.read(ledger -> ledger.store().damage(true), List.of());
+  }
+
+  /**
+   * Saves every readable event of a damaged store into a new one, and keeps the old file. Other
+   * processes may have the store open. Empty if it is not damaged; the spool is drained either way.
+   */
+  public Optional<Repaired> repair() {
+    return new Repair(space).run();
+  }
+
+  /**
+   * Erases the text of an item, or of any one event, from every file that wake keeps, and leaves a
+   * tombstone. It cannot be undone. After a failure, calling it again finishes the work.
+   */
+  public Forgotten forget(String id) {
+    return new Forgetting(space).run(id);
   }
 
   /** A sentence on the events that wait in the spool, if any do. */

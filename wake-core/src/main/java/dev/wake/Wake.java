@@ -271,14 +271,16 @@ public final class Wake implements AutoCloseable {
 
   /** Writes the briefing to {@code projection.md}, atomically, and returns that file. */
   public Path renderProjection() {
-    return writeRendered("projection.md", briefing());
+    return space.rendering(() -> writeRendered("projection.md", briefing()));
   }
 
   /** Writes the files beside the briefing, each atomically, and returns them. */
   public List<Path> renderPages() {
-    return Pages.render(status()).entrySet().stream()
-        .map(page -> writeRendered(page.getKey(), page.getValue()))
-        .toList();
+    return space.rendering(
+        () ->
+            Pages.render(status()).entrySet().stream()
+                .map(page -> writeRendered(page.getKey(), page.getValue()))
+                .toList());
   }
 
   /** Notes a failure that no one saw, for the next System Check. It works without the store. */
@@ -358,8 +360,8 @@ public final class Wake implements AutoCloseable {
     }
 
     /**
-     * For a caller that an agent waits for. It waits for locks half a second in all, and while the
-     * store cannot be opened it reads the items from wherever they can be had.
+     * For a caller that an agent waits for. It waits for locks a quarter of a second in all, and
+     * while the store cannot be opened it reads the items from wherever they can be had.
      */
     public Builder forHook() {
       forHook = true;

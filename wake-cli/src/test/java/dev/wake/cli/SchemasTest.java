@@ -103,6 +103,8 @@ class SchemasTest extends InProcess {
     ok("review", "d-4", "--action", "revisit", "--note", "Floats round");
     ok("withdraw", "r-1", "--reason", "Moot");
     ok("invalidate", "k-1", "--reason", "Wrong");
+    ok("log", "decision", "To be erased");
+    ok("forget", "d-5", "--yes");
   }
 
   private void git(String... arguments) {

@@ -11,7 +11,9 @@ public enum ItemStatus {
   RESOLVED,
   COMPLETED,
   /** Found automatically, and not yet confirmed. */
-  PROPOSED;
+  PROPOSED,
+  /** Its text was erased. It keeps its id, and its place in its chain. */
+  FORGOTTEN;
 
   /** The name in JSON and on screen. */
   public String label() {

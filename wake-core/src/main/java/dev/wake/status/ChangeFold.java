@@ -53,6 +53,11 @@ final class ChangeFold {
                   .scope(fact.fields().getOrDefault("scope", Item.EVERYWHERE))
                   .details(rebased(item, fact))
                   .build());
+      case FORGOTTEN -> {
+        if (item.status() != ItemStatus.FORGOTTEN) {
+          table.replace(after(item, "forgotten", "").status(ItemStatus.FORGOTTEN).build());
+        }
+      }
       case REVIEWED -> review(item, fact, note);
       case KEPT_BOTH ->
           other.ifPresent(
@@ -151,7 +156,10 @@ final class ChangeFold {
    */
   private Item.Builder retired(Item item, ItemStatus status, String note) {
     return after(item, status.label(), note)
-        .status(item.supersededBy().isPresent() ? ItemStatus.SUPERSEDED : status);
+        .status(
+            item.status() == ItemStatus.FORGOTTEN
+                ? ItemStatus.FORGOTTEN
+                : item.supersededBy().isPresent() ? ItemStatus.SUPERSEDED : status);
   }
 
   private Item.Builder after(Item item, String action, String note) {

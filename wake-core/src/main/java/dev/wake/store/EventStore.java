@@ -18,6 +18,18 @@ public interface EventStore extends AutoCloseable {
   @SuppressWarnings("ArrayRecordComponent") // opaque bytes, never compared
   record Snapshot(long position, int reducerVersion, byte[] body) {}
 
+  /** What {@link #erase} is to do. */
+  interface Erasure {
+    /** The event as it is to stay, with the same id, type, time and origin. */
+    Event event(Event event);
+
+    /** The same for stored text that is no event, such as a torn line. */
+    String text(String text);
+
+    /** Called last, still under the lock. Returns the events that record the erasure. */
+    List<Event> finish();
+  }
+
   /**
    * Calls {@code decide} while no one else can write, and appends what it returns, all or nothing.
    * Reads made inside it see every committed event. When this returns, the events survive the death
@@ -59,6 +71,14 @@ public interface EventStore extends AutoCloseable {
    * Saves a snapshot in place of all earlier ones. It may be skipped while another writer works.
    */
   void save(Snapshot snapshot);
+
+  /**
+   * The one exception to "append-only". Calls {@code decide} while no one else can write, and
+   * rewrites the events in their places, all or nothing. When this returns, what was taken out is
+   * in none of the store's files, and a snapshot from before an {@code item_forgotten} event is
+   * refused.
+   */
+  void erase(Supplier<Erasure> decide);
 
   /** Makes its search index anew from the events. */
   void reindex();

@@ -116,11 +116,12 @@ class BriefingPropertiesTest {
     assertThat(headingsOfPlain(Briefing.render(status, viewpoint))).isEqualTo(HEADINGS);
     assertThat(headingsOfPlain(Pages.render(status).get("decisions.md")))
         .startsWith("Decisions", "Active", "Superseded")
-        .isSubsetOf("Decisions", "Active", "Superseded", "Withdrawn", "Invalidated")
+        .isSubsetOf("Decisions", "Active", "Superseded", "Withdrawn", "Invalidated", "Forgotten")
         .doesNotHaveDuplicates();
     assertThat(headingsOfPlain(Pages.render(status).get("knowledge.md")))
         .startsWith("Knowledge Map", "Active")
-        .isSubsetOf("Knowledge Map", "Active", "Superseded", "Withdrawn", "Invalidated")
+        .isSubsetOf(
+            "Knowledge Map", "Active", "Superseded", "Withdrawn", "Invalidated", "Forgotten")
         .doesNotHaveDuplicates();
   }
 

@@ -108,9 +108,12 @@ class ReducerPropertiesTest {
       assertThat(ItemLookup.matching(status, item.id())).containsExactly(item);
       assertThat(chain(status, item, Item::supersededBy)).doesNotHaveDuplicates();
       assertThat(chain(status, item, Item::supersedes)).doesNotHaveDuplicates();
-      assertThat(item.supersededBy().isPresent())
-          .as("%s names a successor", item)
-          .isEqualTo(item.status() == ItemStatus.SUPERSEDED);
+      // A tombstone keeps its place in its chain.
+      if (item.status() != ItemStatus.FORGOTTEN) {
+        assertThat(item.supersededBy().isPresent())
+            .as("%s names a successor", item)
+            .isEqualTo(item.status() == ItemStatus.SUPERSEDED);
+      }
     }
   }
 

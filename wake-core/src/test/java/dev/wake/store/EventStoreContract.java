@@ -2,12 +2,17 @@ package dev.wake.store;
 
 import static dev.wake.fixture.Events.decided;
 import static dev.wake.fixture.Events.edited;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.wake.event.Event;
 import dev.wake.event.Origin;
 import dev.wake.fixture.Events;
+import dev.wake.internal.file.PrivateFiles;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Collections;
@@ -143,6 +148,52 @@ public abstract class EventStoreContract {
       assertThat(store.snapshot().orElseThrow())
           .usingRecursiveComparison()
           .isEqualTo(new EventStore.Snapshot(2, 7, new byte[] {2}));
+    }
+  }
+
+  /** Erases the word Zanzibar, and marks that with event 9. */
+  protected static EventStore.Erasure erasure() {
+    return new EventStore.Erasure() {
+      @Override
+      public Event event(Event event) {
+        return Event.builder().from(event).payload(text(event.payload())).build();
+      }
+
+      @Override
+      public String text(String text) {
+        return text.replace("Zanzibar", "");
+      }
+
+      @Override
+      public List<Event> finish() {
+        return List.of(Events.event(9, "item_forgotten", "{'item_id':'d-001'}"));
+      }
+    };
+  }
+
+  @Test
+  void erasedTextIsInNoFileAndCannotBeWrittenBack() throws IOException {
+    Event secret = decided(1, "d-001", "Sell to Zanzibar");
+    EventStore.Snapshot stale = new EventStore.Snapshot(2, 1, "Zanzibar".getBytes(UTF_8));
+    try (EventStore store = open()) {
+      store.append(() -> List.of(secret, decided(2, "d-002", "Use cents")));
+      store.save(stale);
+      assertThat(store.search("zanzibar")).hasSize(1);
+
+      store.erase(EventStoreContract::erasure);
+      store.save(stale);
+
+      assertThat(store.append(secret)).isFalse();
+      assertThat(all(store))
+          .extracting(Event::id)
+          .containsExactly(Events.id(1), Events.id(2), Events.id(9));
+      assertThat(store.search("zanzibar")).isEmpty();
+      assertThat(store.search("cents")).containsExactly(Events.id(2));
+      assertThat(store.damage(true)).isEmpty();
+      for (Path file : PrivateFiles.children(folder)) {
+        assertThat(Files.readString(file, StandardCharsets.ISO_8859_1))
+            .doesNotContainIgnoringCase("zanzibar");
+      }
     }
   }
 

@@ -83,6 +83,7 @@ public final class Commands {
           command("Upkeep", "db-version", StoreCommands.DbVersion::new),
           command("Upkeep", "migrate", StoreCommands.Migrate::new),
           command("Upkeep", "rebuild-active-state", StoreCommands.Rebuild::new),
+          command("Upkeep", "forget", ForgetCommand::new),
           hook(HIDDEN, "claude-posttool", HookCommands.ClaudeAlias::new),
           hook(HIDDEN, "claude-precompact", HookCommands.ClaudeAlias::new),
           hook(HIDDEN, "claude-postcompact", HookCommands.ClaudeAlias::new),

@@ -7,26 +7,38 @@ import dev.wake.hooks.doctor.Doctor;
 import dev.wake.hooks.doctor.Finding;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(
     description = "Find what keeps wake from working here, with the fix for each.",
     footer = "%nExample: wake doctor")
 final class DoctorCommand extends DataCommand {
+  @Option(
+      names = "--repair",
+      description =
+          "Save what can be read of a damaged store into a new one, and keep the old file.")
+  boolean repair;
+
   DoctorCommand(Invocation invocation) {
     super(invocation);
   }
 
   @Override
   boolean run() {
-    List<Finding> findings =
-        new Doctor(invocation)
-            .examine(
-                Installation.find()
-                    .filter(any -> !invocation.inBridge())
-                    .map(found -> new Bridges(found.bridges(), found.build())));
+    Doctor doctor = new Doctor(invocation);
+    List<Finding> findings = new ArrayList<>();
+    if (repair) {
+      findings.add(doctor.repair());
+    }
+    findings.addAll(
+        doctor.examine(
+            Installation.find()
+                .filter(any -> !invocation.inBridge())
+                .map(found -> new Bridges(found.bridges(), found.build()))));
     Terminal terminal = new Terminal(invocation);
     ArrayNode data = Json.array();
     StringBuilder text = new StringBuilder();

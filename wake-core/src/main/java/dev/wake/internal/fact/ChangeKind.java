@@ -11,6 +11,8 @@ public enum ChangeKind {
   INVALIDATED("item_invalidated"),
   RESCOPED("scope_updated"),
   REVIEWED("item_reviewed"),
+  /** Text was erased. It names an item, or an event that made none. */
+  FORGOTTEN("item_forgotten"),
   /** Both sides of a conflict stay. */
   KEPT_BOTH("conflict_dismissed");
 

@@ -1,5 +1,6 @@
 package dev.wake.internal.fact;
 
+import dev.wake.event.Event;
 import dev.wake.item.EntryKind;
 import java.util.HashMap;
 import java.util.Map;
@@ -49,5 +50,10 @@ public final class EventTypes {
 
   static @Nullable EntryKind entryKind(String type) {
     return ENTRIES.get(type);
+  }
+
+  /** Whether an event says that text before it was erased, which outdates all that was folded. */
+  public static boolean marksErasure(Event event) {
+    return event.type().equals(ChangeKind.FORGOTTEN.eventType());
   }
 }

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
  */
 public final class Patience {
   private static final Duration USUAL = Duration.ofSeconds(5);
-  private static final Duration BRIEF = Duration.ofMillis(500);
+  private static final Duration BRIEF = Duration.ofMillis(250);
   private static final Duration PAUSE = Duration.ofMillis(2);
 
   /** A hook is over by then, so a caller that lives longer is taking in a stream of them. */

@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.wake.error.WakeException;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -23,6 +26,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Creates files that only their owner can read, and replaces them atomically. */
@@ -93,6 +97,37 @@ public final class PrivateFiles {
       return;
     }
     replace(file, bytes, false);
+  }
+
+  /** What a file is to hold. */
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  /** Replaces a file with a private one that is on the disk when it takes its place. */
+  public static void replace(Path file, Content content) throws IOException {
+    Path draft = draftOf(file);
+    try {
+      try (FileChannel channel = open(draft)) {
+        OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel));
+        content.writeTo(out);
+        out.flush();
+        channel.force(true);
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+
+  /** Deletes the drafts of a file that killed writers have left. */
+  public static void deleteDrafts(Path file) throws IOException {
+    Pattern draft = Pattern.compile(Pattern.quote("." + file.getFileName() + ".") + "[0-9a-f]+");
+    for (Path sibling : children(parent(file))) {
+      if (draft.matcher(String.valueOf(sibling.getFileName())).matches()) {
+        Files.deleteIfExists(sibling);
+      }
+    }
   }
 
   /** Replaces a user's file, keeping its permissions. A new one gets the usual permissions. */
@@ -166,12 +201,17 @@ public final class PrivateFiles {
         cause);
   }
 
-  private static void replace(Path file, byte[] bytes, boolean keepPermissions) throws IOException {
+  private static Path draftOf(Path file) throws IOException {
     Path draft;
     do {
       draft =
           file.resolveSibling("." + file.getFileName() + "." + Long.toHexString(System.nanoTime()));
     } while (!createFile(draft));
+    return draft;
+  }
+
+  private static void replace(Path file, byte[] bytes, boolean keepPermissions) throws IOException {
+    Path draft = draftOf(file);
     try {
       Files.write(draft, bytes);
       if (keepPermissions && isPosix(file)) {

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.internal.fact.EventJson;
+import dev.wake.internal.fact.EventTypes;
+import dev.wake.internal.file.Patience;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.ledger.Stores;
 import dev.wake.internal.project.RealPaths;
@@ -48,7 +50,7 @@ public final class JsonLinesStore implements EventStore {
 
   private final Path file;
   private final Path snapshotFile;
-  private final LineIndex index;
+  private volatile LineIndex index;
   private @Nullable SearchIndex search;
   private long searchable;
 
@@ -218,16 +220,34 @@ public final class JsonLinesStore implements EventStore {
   @Override
   public void save(Snapshot snapshot) {
     try {
-      PrivateFiles.write(
-          snapshotFile,
-          ByteBuffer.allocate(HEADER_BYTES + snapshot.body().length)
-              .putLong(snapshot.position())
-              .putInt(snapshot.reducerVersion())
-              .putInt(fingerprint(snapshot.position()))
-              .put(snapshot.body())
-              .array());
+      boolean unused = Patience.none().during(() -> saveUnlessErased(snapshot));
+    } catch (WakeException e) {
+      if (e.problem() != WakeException.Problem.STORE_BUSY) {
+        throw e;
+      }
+    }
+  }
+
+  @Override
+  public void erase(Supplier<Erasure> decide) {
+    try {
+      boolean unused =
+          WriteLock.holding(
+              file,
+              () -> {
+                Erasure erasure = decide.get();
+                PrivateFiles.write(snapshotFile, "");
+                PrivateFiles.deleteDrafts(snapshotFile);
+                PrivateFiles.deleteDrafts(file);
+                synchronized (this) {
+                  Lines.erase(RealPaths.of(file), erasure, erasure::finish);
+                  index = new LineIndex(file);
+                  close();
+                }
+                return true;
+              });
     } catch (IOException e) {
-      throw PrivateFiles.failure("write", snapshotFile, e);
+      throw PrivateFiles.failure("write", file, e);
     }
   }
 
@@ -294,6 +314,31 @@ public final class JsonLinesStore implements EventStore {
   /** Even when empty, this file marks a store as wake's own, whoever wrote its first event. */
   private static Path snapshotOf(Path file) {
     return Path.of(file + ".snapshot");
+  }
+
+  private boolean saveUnlessErased(Snapshot snapshot) {
+    try {
+      return WriteLock.holding(
+          file,
+          () -> {
+            if (readSmart(snapshot.position()).stream()
+                .map(Stored::event)
+                .anyMatch(EventTypes::marksErasure)) {
+              return false;
+            }
+            PrivateFiles.write(
+                snapshotFile,
+                ByteBuffer.allocate(HEADER_BYTES + snapshot.body().length)
+                    .putLong(snapshot.position())
+                    .putInt(snapshot.reducerVersion())
+                    .putInt(fingerprint(snapshot.position()))
+                    .put(snapshot.body())
+                    .array());
+            return true;
+          });
+    } catch (IOException e) {
+      throw PrivateFiles.failure("write", snapshotFile, e);
+    }
   }
 
   private int fingerprint(long position) {

@@ -47,15 +47,7 @@ public final class Ledger implements AutoCloseable {
     this.store = store;
     this.safetyCopy = safetyCopy.map(file -> new SafetyCopy(file, store));
     this.safetyCopy.ifPresent(SafetyCopy::sync);
-    State start =
-        store
-            .snapshot()
-            .filter(snapshot -> snapshot.reducerVersion() == Reducer.version())
-            .flatMap(
-                snapshot ->
-                    Snapshots.decode(snapshot.body())
-                        .map(status -> new State(status, snapshot.position())))
-            .orElseGet(() -> new State(ProjectStatus.empty(), 0));
+    State start = startFrom(0);
     eventsInSnapshot.set(start.status().eventCount());
     folded = new AtomicReference<>(start);
   }
@@ -211,12 +203,16 @@ public final class Ledger implements AutoCloseable {
   /** Makes the index and the snapshot anew from the log alone. */
   public ProjectStatus rebuild(LongConsumer progress) {
     store.reindex();
+    long erased = lastErasure(store.readSmart(0));
     State state = new State(ProjectStatus.empty(), 0);
     for (List<EventStore.Stored> page = store.read(0, PAGE);
         !page.isEmpty();
         page = store.read(state.position(), PAGE)) {
       state = fold(state, page);
       progress.accept(state.status().eventCount());
+    }
+    if (erasedAfter(erased)) {
+      return rebuild(progress);
     }
     folded.set(state);
     saveSnapshot(state);
@@ -232,6 +228,35 @@ public final class Ledger implements AutoCloseable {
             page -> store.read(page.get(page.size() - 1).position(), PAGE))
         .flatMap(List::stream)
         .map(EventStore.Stored::event);
+  }
+
+  /**
+   * Whether text was erased after a position, so that what was made of the state there is stale.
+   */
+  boolean erasedAfter(long position) {
+    return lastErasure(store.readSmart(position)) > 0;
+  }
+
+  /** The snapshot, if it is sound and reaches a position; else the start of the log. */
+  private State startFrom(long position) {
+    return store
+        .snapshot()
+        .filter(
+            snapshot ->
+                snapshot.reducerVersion() == Reducer.version() && snapshot.position() >= position)
+        .flatMap(
+            snapshot ->
+                Snapshots.decode(snapshot.body())
+                    .map(status -> new State(status, snapshot.position())))
+        .orElseGet(() -> new State(ProjectStatus.empty(), 0));
+  }
+
+  private static long lastErasure(List<EventStore.Stored> events) {
+    return events.stream()
+        .filter(stored -> EventTypes.marksErasure(stored.event()))
+        .mapToLong(EventStore.Stored::position)
+        .max()
+        .orElse(0);
   }
 
   private static State fold(State before, List<EventStore.Stored> page) {
@@ -250,13 +275,19 @@ public final class Ledger implements AutoCloseable {
   /** Takes no lock: two threads that fold the same tail get the same result, and the later wins. */
   public State catchUp() {
     State state = requireNonNull(folded.get());
-    List<EventStore.Stored> page;
-    do {
-      page = store.read(state.position(), PAGE);
-      if (!page.isEmpty()) {
-        state = fold(state, page);
+    long erased = 0;
+    boolean more = true;
+    while (more) {
+      List<EventStore.Stored> page = store.read(state.position(), PAGE);
+      if (lastErasure(page) > erased) {
+        // What has been folded so far may hold the text that is gone.
+        erased = Math.max(lastErasure(page), lastErasure(store.readSmart(state.position())));
+        state = startFrom(erased);
+      } else {
+        state = page.isEmpty() ? state : fold(state, page);
+        more = page.size() == PAGE;
       }
-    } while (page.size() == PAGE);
+    }
     return folded.accumulateAndGet(
         state, (one, other) -> one.position() >= other.position() ? one : other);
   }

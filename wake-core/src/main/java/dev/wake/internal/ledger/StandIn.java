@@ -99,6 +99,11 @@ final class StandIn implements EventStore {
   public void save(Snapshot snapshot) {}
 
   @Override
+  public void erase(Supplier<Erasure> decide) {
+    throw cause;
+  }
+
+  @Override
   public void reindex() {
     throw cause;
   }

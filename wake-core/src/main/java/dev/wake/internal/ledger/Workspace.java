@@ -26,6 +26,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** A project as one caller sees it: what the facade and its parts have in common. */
 public record Workspace(
@@ -67,6 +68,17 @@ public record Workspace(
 
   public <T> T write(Function<Recorder, T> work) {
     return ledgers.use(project, redactor(), ledger -> work.apply(new Recorder(ledger, stamp)));
+  }
+
+  /** Writes files from the status, and again if something was forgotten meanwhile. */
+  public <T> T rendering(Supplier<T> render) {
+    while (true) {
+      long position = read(ledger -> ledger.catchUp().position(), 0L);
+      T result = render.get();
+      if (!read(ledger -> ledger.erasedAfter(position), false)) {
+        return result;
+      }
+    }
   }
 
   public ProjectStatus status() {

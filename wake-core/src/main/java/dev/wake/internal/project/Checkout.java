@@ -3,12 +3,15 @@ package dev.wake.internal.project;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.wake.internal.file.PrivateFiles;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A git working tree, read from git's own files: starting {@code git} would cost more than a hook.
@@ -83,6 +86,25 @@ public record Checkout(Path top, Path gitDir, Path commonDir) {
         .map(Pattern.compile("(?m)^\\s*worktree\\s*=\\s*\"?(.+?)\"?$")::matcher)
         .filter(Matcher::find)
         .map(match -> resolve(commonDir, match.group(1)));
+  }
+
+  /** The working trees of the repository that can be found, this one too. */
+  List<Checkout> siblings() {
+    Stream<Path> linked =
+        Stream.ofNullable(commonDir.resolve("worktrees").toFile().listFiles())
+            .flatMap(Stream::of)
+            .map(File::toPath)
+            .flatMap(
+                dir ->
+                    content(dir.resolve("gitdir"))
+                        .map(link -> PrivateFiles.parent(resolve(dir, link)))
+                        .stream());
+    return Stream.of(Stream.of(top), mainTop().stream(), linked)
+        .flatMap(tops -> tops)
+        .distinct()
+        .flatMap(folder -> at(folder).stream())
+        .filter(other -> RealPaths.of(other.commonDir).equals(RealPaths.of(commonDir)))
+        .toList();
   }
 
   private static Path resolve(Path base, String link) {

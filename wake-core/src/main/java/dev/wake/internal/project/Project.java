@@ -88,6 +88,27 @@ public record Project(
         .map(git -> insideGit(git, root).resolve(SAFETY_COPY));
   }
 
+  /**
+   * This project in each working tree of its repository, with its rendered files in their usual
+   * place.
+   */
+  public List<Project> inEachWorktree() {
+    return checkout
+        .map(
+            git ->
+                git.siblings().stream()
+                    .map(
+                        other ->
+                            at(other.top().resolve(git.top().relativize(root)), Optional.of(other)))
+                    .toList())
+        .orElseGet(() -> List.of(at(root, checkout)));
+  }
+
+  private Project at(Path otherRoot, Optional<Checkout> git) {
+    return new Project(
+        otherRoot, otherRoot, git, data, store, otherRoot.resolve(FOLDER), stateHome);
+  }
+
   /** Where events wait for the store: beside it, or else in the user's own folder. */
   public List<Path> spoolFolders() {
     String key = UUID.nameUUIDFromBytes(store.toString().getBytes(UTF_8)).toString();

@@ -98,7 +98,9 @@ final class Sql {
     if (isBusy(e)) {
       return busy(file, e);
     }
-    if (has(e, SQLiteErrorCode.SQLITE_CORRUPT) || has(e, SQLiteErrorCode.SQLITE_NOTADB)) {
+    if (has(e, SQLiteErrorCode.SQLITE_CORRUPT)
+        || has(e, SQLiteErrorCode.SQLITE_NOTADB)
+        || String.valueOf(e.getMessage()).contains("unsupported file format")) {
       return new WakeException(
           WakeException.Problem.STORE_DAMAGED,
           file + " is damaged, and was left untouched.",

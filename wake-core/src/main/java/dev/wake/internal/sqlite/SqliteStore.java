@@ -196,16 +196,24 @@ public final class SqliteStore implements EventStore {
 
   @Override
   public void reindex() {
+    boolean unused = write(this::indexAnew);
+  }
+
+  @Override
+  public void erase(Supplier<Erasure> decide) {
     boolean unused =
         write(
             connection -> {
-              Sql.execute(connection, "DROP TABLE IF EXISTS item_search");
-              Sql.execute(connection, SearchIndex.TABLE);
-              for (Stored stored : readSmart(0)) {
-                SearchIndex.add(connection, stored.event());
+              Erasure erasure = decide.get();
+              Eraser.rewrite(connection, SqliteFormat.VERSION, erasure);
+              Sql.execute(connection, "DELETE FROM snapshots");
+              for (Event mark : erasure.finish()) {
+                boolean unusedAdded = EventRows.insert(connection, mark);
               }
-              return true;
+              return indexAnew(connection);
             });
+    unused = use(Eraser::vacuum);
+    unused = use(Eraser::emptyLog);
   }
 
   @Override
@@ -266,7 +274,21 @@ public final class SqliteStore implements EventStore {
     }
   }
 
+  private boolean indexAnew(Connection connection) throws SQLException {
+    Sql.execute(connection, "DROP TABLE IF EXISTS item_search");
+    Sql.execute(connection, SearchIndex.TABLE);
+    for (Stored stored : readSmart(0)) {
+      SearchIndex.add(connection, stored.event());
+    }
+    return true;
+  }
+
   private boolean replace(Connection connection, Snapshot snapshot) throws SQLException {
+    if (readSmart(snapshot.position()).stream()
+        .map(Stored::event)
+        .anyMatch(EventTypes::marksErasure)) {
+      return false;
+    }
     Sql.execute(connection, "DELETE FROM snapshots");
     Sql.execute(
         connection,

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,6 +30,18 @@ class SqliteStoreTest extends EventStoreContract {
   private void storeOneDecision() {
     try (EventStore store = open()) {
       store.append(Events.decided(1, "d-001", "Use cents"));
+    }
+  }
+
+  @Test
+  void theTriggersOutlastAnErasure() {
+    storeOneDecision();
+    try (EventStore store = open()) {
+      store.erase(EventStoreContract::erasure);
+    }
+
+    for (String change : List.of("UPDATE events SET type = 'x'", "DELETE FROM events")) {
+      assertThatThrownBy(() -> sql(file(), change)).hasMessageContaining("events are immutable");
     }
   }
 

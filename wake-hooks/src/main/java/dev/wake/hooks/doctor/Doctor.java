@@ -32,7 +32,9 @@ import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 
-/** Checks the installation, the clients, the bridge and the store. It changes none of them. */
+/**
+ * Checks the installation, the clients, the bridge and the store. Examining changes none of them.
+ */
 public final class Doctor {
   private static final Duration MCP_WAIT = Duration.ofSeconds(20);
   private static final Pattern NETWORK =
@@ -82,6 +84,32 @@ public final class Doctor {
               "See " + project.data().resolve("errors.log") + "."));
     }
     return findings;
+  }
+
+  /** Repairs the store, which is the one change that a doctor makes. */
+  public Finding repair() {
+    try {
+      return Finding.ok(
+          "repair",
+          invocation
+              .wake()
+              .upkeep()
+              .repair()
+              .map(
+                  done ->
+                      "Saved "
+                          + Text.count(done.events(), "event")
+                          + " into a new store, "
+                          + done.fromCopy()
+                          + " of them from the copy in the git directory and "
+                          + done.fromSpool()
+                          + " from the spool. The damaged file is kept as "
+                          + done.kept()
+                          + ".")
+              .orElse("The store needs no repair."));
+    } catch (WakeException e) {
+      return Finding.problem("repair", e.getMessage(), e.remedy());
+    }
   }
 
   /**
@@ -242,7 +270,8 @@ public final class Doctor {
                       Finding.warning(
                           "spool",
                           waiting,
-                          "Free the store, or the disk. The next write drains the spool.")));
+                          "Free the store or the disk, and run `wake doctor --repair`; or let the"
+                              + " next write drain it.")));
       OptionalInt format = upkeep.storedFormat();
       if (format.isEmpty()) {
         findings.add(Finding.ok("store", "There is none yet. The first session creates it."));

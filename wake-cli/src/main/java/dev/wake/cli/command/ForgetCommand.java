@@ -1,0 +1,107 @@
+package dev.wake.cli.command;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.wake.Upkeep;
+import dev.wake.Wake;
+import dev.wake.error.WakeException;
+import dev.wake.hooks.Invocation;
+import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Text;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Erase an item's or an event's text from every file, for good.",
+    footer = "%nExample: wake forget d-004")
+final class ForgetCommand extends DataCommand {
+  @Parameters(
+      paramLabel = "ID",
+      description = "An item's id, or an event's as `wake export` shows it.")
+  String id = "";
+
+  @Option(names = "--yes", description = "Do not ask.")
+  boolean yes;
+
+  ForgetCommand(Invocation invocation) {
+    super(invocation);
+  }
+
+  @Override
+  boolean run() {
+    Wake wake = invocation.wake();
+    if (!yes && !confirmed(wake)) {
+      invocation.err().print("Nothing was forgotten.\n");
+      return false;
+    }
+    Upkeep.Forgotten done = wake.upkeep().forget(id);
+    List<String> deleted = done.deleted().stream().map(Path::toString).toList();
+    done.alsoIn()
+        .forEach(
+            other ->
+                invocation
+                    .err()
+                    .print(
+                        "warning: "
+                            + Text.oneLine(other)
+                            + " holds some of the same text, and was left as it is.\n"));
+    return print(
+        () ->
+            Json.object()
+                .put("id", done.id())
+                .<ObjectNode>set("deleted", Json.array(deleted))
+                .set("also_in", Json.array(done.alsoIn())),
+        () ->
+            Text.printable(
+                "Forgot "
+                    + done.id()
+                    + ".\n"
+                    + deleted.stream()
+                        .map(file -> "Deleted " + file + ", which cannot be erased in part.\n")
+                        .collect(Collectors.joining())));
+  }
+
+  /** The launcher says whether standard input is a terminal. */
+  private boolean confirmed(Wake wake) {
+    if (invocation.variable("WAKE_ASKING").isEmpty()) {
+      throw WakeException.badInput(
+          "Forgetting cannot be undone, and there is no terminal to ask on.",
+          "Add --yes if you mean it.");
+    }
+    invocation
+        .err()
+        .print(
+            describe(wake)
+                + "\n"
+                + "Erase it for good, and delete any damaged database that a repair has kept? [y/N]"
+                + " ");
+    invocation.err().flush();
+    try {
+      String answer = new BufferedReader(new InputStreamReader(invocation.in(), UTF_8)).readLine();
+      return answer != null && answer.strip().matches("(?i)y(?:es)?");
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private String describe(Wake wake) {
+    try {
+      return wake.get(id).stream()
+          .map(item -> Text.oneLine(item.id()) + ": " + ItemText.summary(item))
+          .collect(Collectors.joining("\n"));
+    } catch (WakeException e) {
+      if (e.problem() != WakeException.Problem.NO_SUCH_ITEM) {
+        throw e;
+      }
+      return "No item has the id " + Text.quoted(id) + ", so it is taken for an event's.";
+    }
+  }
+}

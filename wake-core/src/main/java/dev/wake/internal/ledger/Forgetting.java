@@ -1,0 +1,234 @@
+package dev.wake.internal.ledger;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.wake.Upkeep;
+import dev.wake.error.WakeException;
+import dev.wake.event.Event;
+import dev.wake.event.Origin;
+import dev.wake.internal.curation.Protection;
+import dev.wake.internal.fact.ChangeKind;
+import dev.wake.internal.fact.Fact;
+import dev.wake.internal.fact.FactWriter;
+import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.jsonl.Lines;
+import dev.wake.internal.project.Checkout;
+import dev.wake.internal.project.Project;
+import dev.wake.internal.sqlite.Eraser;
+import dev.wake.item.Change;
+import dev.wake.item.Item;
+import dev.wake.render.Briefing;
+import dev.wake.render.Pages;
+import dev.wake.render.Viewpoint;
+import dev.wake.status.ProjectStatus;
+import dev.wake.store.EventStore;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Erases an item or an event from every file. The store's own text goes after that of the other
+ * files, since it is what a second try would have to search them for.
+ */
+public final class Forgetting {
+  private static final Pattern WHOLE_BACKUP =
+      Pattern.compile(".*" + Pattern.quote(Stores.BACKUP) + "[0-9]*");
+
+  private final Workspace space;
+  private final Project project;
+  private final List<Path> deleted = new ArrayList<>();
+  private @Nullable Tombstones tombstones;
+
+  public Forgetting(Workspace space) {
+    this.space = space;
+    this.project = space.project();
+  }
+
+  public Upkeep.Forgotten run(String id) {
+    if (!Ledgers.exists(project)) {
+      throw ItemLookup.missing("item or event", id);
+    }
+    try {
+      boolean unused =
+          space.read(
+              ledger -> {
+                ledger.drain();
+                ledger.store().erase(() -> plan(ledger, id));
+                return true;
+              },
+              false);
+    } catch (WakeException e) {
+      throw tombstones == null
+          ? e
+          : new WakeException(
+              e.problem(),
+              "The text is not yet gone from every file. " + e.getMessage(),
+              "Run the same command again once the store is free and the disk has room.",
+              e);
+    }
+    Tombstones erased = requireNonNull(tombstones);
+    eraseFromSpool(erased);
+    ProjectStatus status =
+        space.read(
+            ledger -> {
+              ledger.protect();
+              ledger.saveSnapshotIfAble(ledger.catchUp());
+              return ledger.status();
+            },
+            ProjectStatus.empty());
+    render(status);
+    return new Upkeep.Forgotten(
+        ItemLookup.matching(status, id).stream().findFirst().map(Item::id).orElse(id.strip()),
+        List.copyOf(deleted),
+        status.items().stream().filter(erased::areQuotedBy).map(Item::id).toList());
+  }
+
+  private Tombstones plan(Ledger ledger, String id) {
+    ProjectStatus status = ledger.catchUp().status();
+    Set<String> eventIds =
+        ItemLookup.matching(status, id).isEmpty()
+            ? Set.of(
+                ledger
+                    .store()
+                    .find(id.strip())
+                    .orElseThrow(() -> ItemLookup.missing("item or event", id))
+                    .event()
+                    .id())
+            : eventsOf(ItemLookup.require(status, id), status);
+    List<Fact.Reference> named = new ArrayList<>();
+    for (Item item : status.items()) {
+      if (item.history().stream().map(Change::eventId).anyMatch(eventIds::contains)) {
+        Protection.require(item, space.stamp().origin());
+      }
+      if (eventIds.contains(item.eventId())) {
+        named.add(Fact.Reference.to(item));
+      }
+    }
+    if (named.isEmpty()) {
+      named.add(new Fact.Reference(id.strip(), Optional.of(id.strip())));
+    }
+    return new Tombstones(
+        eventIds.stream()
+            .flatMap(eventId -> ledger.store().find(eventId).stream())
+            .map(EventStore.Stored::event)
+            .toList(),
+        erasure -> {
+          eraseBeside(erasure);
+          tombstones = erasure;
+          return named.stream().map(this::mark).toList();
+        });
+  }
+
+  private Event mark(Fact.Reference named) {
+    Fact fact = new Fact.Changed(ChangeKind.FORGOTTEN, named, Optional.empty(), Map.of());
+    return space
+        .stamp()
+        .event(FactWriter.write(fact), Optional.empty())
+        .id(UUID.randomUUID().toString())
+        .build();
+  }
+
+  /** The event that made an item's successor holds the successor's words, and stays. */
+  private static Set<String> eventsOf(Item item, ProjectStatus status) {
+    return item.history().stream()
+        .filter(
+            change ->
+                !change.action().equals("superseded")
+                    || status.createdBy(change.eventId()).isEmpty())
+        .map(Change::eventId)
+        .collect(Collectors.toSet());
+  }
+
+  private void eraseBeside(Tombstones erasure) {
+    for (Path file : Stores.keptFiles(project.store())) {
+      boolean backup = WHOLE_BACKUP.matcher(file.toString()).matches();
+      if (Stores.isJsonLines(project.store())) {
+        eraseLines(file, erasure);
+      } else if (backup && Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+        Eraser.eraseFrom(file, erasure);
+      } else if (!backup) {
+        // In a damaged database, text lies in pieces and packed, where no search is sure to find
+        // it.
+        delete(file);
+      }
+    }
+    project.safetyCopy().ifPresent(copy -> eraseLines(copy, erasure));
+    Stream.of("errors.log", "errors.log.1")
+        .forEach(name -> eraseLines(project.data().resolve(name), erasure));
+    eraseFromSpool(erasure);
+  }
+
+  private void eraseFromSpool(Tombstones erasure) {
+    new Spool(project).contents().forEach(file -> eraseLines(file, erasure));
+  }
+
+  private void delete(Path file) {
+    try {
+      if (Files.deleteIfExists(file)) {
+        deleted.add(file);
+      }
+    } catch (IOException e) {
+      throw PrivateFiles.failure("delete", file, e);
+    }
+  }
+
+  private static void eraseLines(Path file, Tombstones erasure) {
+    try {
+      if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+        PrivateFiles.deleteDrafts(file);
+        Lines.erase(file, erasure);
+      }
+    } catch (NoSuchFileException e) {
+      // Another process has drained it, or rotated it away.
+    } catch (IOException e) {
+      throw PrivateFiles.failure("erase from", file, e);
+    }
+  }
+
+  /** Writes anew the rendered files that exist, each for the worktree that it is in. */
+  private void render(ProjectStatus status) {
+    Map<Path, Project> readers = new LinkedHashMap<>(Map.of(project.output(), project));
+    project.inEachWorktree().forEach(other -> readers.putIfAbsent(other.output(), other));
+    Viewpoint own = space.viewpoint(status);
+    readers.forEach(
+        (folder, reader) -> {
+          Origin origin =
+              Origin.builder()
+                  .provider(Origin.HUMAN)
+                  .branch(reader.checkout().flatMap(Checkout::branch))
+                  .worktree(reader.checkout().flatMap(Checkout::worktree))
+                  .build();
+          Map<String, String> pages = new HashMap<>(Pages.render(status));
+          pages.put(
+              "projection.md",
+              Briefing.render(status, Viewpoint.builder().from(own).reader(origin).build()));
+          pages.forEach((name, text) -> rewrite(folder.resolve(name), text));
+        });
+  }
+
+  private static void rewrite(Path file, String text) {
+    try {
+      if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+        Project.prepare(PrivateFiles.parent(file));
+        PrivateFiles.deleteDrafts(file);
+        PrivateFiles.write(file, text);
+      }
+    } catch (IOException e) {
+      throw PrivateFiles.failure("write", file, e);
+    }
+  }
+}
