@@ -43,7 +43,7 @@ class GuardTest {
     box.write("shop/src/a.js", "console.log(1)\n");
     box.write(
         "shop/.claude/settings.json",
-        "{\"hooks\":{\"PreToolUse\":\"wake hook claude\"},\"model\":\"x\"}");
+        "{\"hooks\":{\"PreToolUse\":[{\"hooks\":[\"wake hook claude\"]}]},\"model\":\"x\"}");
     Files.createSymbolicLink(shop.resolve("link"), Path.of("db/migrations"));
     Files.createSymbolicLink(shop.resolve("dangling"), Path.of(".env"));
     wake = box.open(shop);
@@ -188,6 +188,11 @@ class GuardTest {
         "Don’t edit `vendor/`||vendor/",
         "Never modify or delete files in `db/migrations/` or `*.lock`||db/migrations/,*.lock",
         "Never run `make clean`, and never edit `.env` by hand|make clean|.env",
+        "**Never** run `npm publish`. CI does it when a tag is pushed.|npm publish|",
+        "Don't edit `schema.ts`; edit `schema.prisma`||**/schema.ts",
+        "In production, never run `npm publish`||",
+        "Don't change `User.id` or `/api/v1`||",
+        "Never run `DROP TABLE` or `CI=1 npm start`||",
         "Use `let`, not `var`||",
         "Use `uv run pytest`, not `pytest`||",
         "Never run `git push`; use `git push --dry-run`||",
@@ -228,6 +233,18 @@ class GuardTest {
   }
 
   @Test
+  void aCloneThatHasItsStoreRefusedDoesNotTurnTheUsersPacksOff() throws IOException {
+    box.write("home/.config/wake/config.toml", "[guard]\npacks = ['git']");
+    Files.createSymbolicLink(
+        shop.resolve(".wake"), box.write("elsewhere/events.db", "x").getParent());
+
+    try (Wake clone = box.open(shop)) {
+      assertThat(clone.guard().enforce(shell("git reset --hard")).decision())
+          .isEqualTo(Decision.DENY);
+    }
+  }
+
+  @Test
   void anAgentCannotWeakenAPersonsHardConstraint() {
     wake.log(Entry.constraint("Mine").with("scope", "gone/"));
     agent().log(Entry.constraint("Its own"));
@@ -259,6 +276,7 @@ class GuardTest {
             List.of(
                 edit(file, Optional.empty(), "{}"),
                 edit(file, Optional.of("wake"), "true"),
+                edit(file, Optional.of("[{"), "[{\"matcher\":\"Read\","),
                 edit(
                     ".claude/settings.local.json",
                     Optional.empty(),

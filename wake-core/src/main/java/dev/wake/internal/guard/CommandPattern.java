@@ -17,18 +17,29 @@ import java.util.stream.IntStream;
  * A pattern such as {@code git push --force}: that program, those sub-command words in order, those
  * flags anywhere.
  *
- * @param parts one command, or several that must all come in this order, as in {@code curl | sh}
+ * @param parts one command, or several that must come in this order and be linked in this way
  */
-record CommandPattern(List<Dialect> parts) {
+record CommandPattern(List<Part> parts) {
+  /** What joins a part to the one before it. */
+  enum Link {
+    ANY,
+    PIPE,
+    WRAPPED
+  }
+
+  record Part(Dialect command, Link link) {}
+
   private static final int MAX_CACHED = 2_000;
   private static final Map<String, CommandPattern> PARSED = new ConcurrentHashMap<>();
+
+  private static final Set<String> SHELLS = Set.of("sh", "bash", "zsh", "dash");
 
   /** Programs whose operands are a list, in which any may be the one that is meant. */
   private static final Set<String> WITHOUT_SUBCOMMANDS =
       Set.of(
           "rm", "cp", "mv", "cat", "chmod", "chown", "kill", "pkill", "killall", "touch", "tee",
           "dd", "sed", "grep", "less", "head", "tail", "curl", "wget", "ssh", "scp", "rsync",
-          "psql", "mysql", "dropdb", "make", "mvn", "gradle", "rake", "sbt", "ant");
+          "psql", "mysql", "dropdb", "make", "mvn", "gradle", "rake", "rails", "sbt", "ant");
 
   /** Sub-commands after which the same holds. */
   private static final Set<String> LISTING =
@@ -84,20 +95,34 @@ record CommandPattern(List<Dialect> parts) {
   }
 
   private static CommandPattern parse(String text, String home) {
-    List<Dialect> parts = new ArrayList<>();
-    boolean wrapped = false;
+    List<Part> parts = new ArrayList<>();
+    boolean inSudo = false;
+    boolean covered = false;
     for (SimpleCommand command :
         CommandLine.follow(text.replaceFirst(":\\*$", ""), Map.of("HOME", home)).commands()) {
       // A wrapper that a pattern names is part of what it forbids. Only pip goes by both names.
-      boolean onlyAnotherName =
-          command.wrapper()
+      if (command.words().isEmpty()
+          || (command.wrapper()
               && command.words().size() > 2
-              && command.words().subList(1, 3).equals(List.of("-m", "pip"));
-      if (!wrapped && !onlyAnotherName && !command.words().isEmpty()) {
-        List<Dialect> forms = Dialect.of(command);
-        parts.add(forms.get(forms.size() - 1));
+              && command.words().subList(1, 3).equals(List.of("-m", "pip")))) {
+        continue;
       }
-      wrapped = command.wrapper() && !onlyAnotherName;
+      boolean sudo = !covered && command.wrapper() && command.program().equals("sudo");
+      if (!covered) {
+        List<Dialect> forms = Dialect.of(command);
+        Dialect own =
+            sudo
+                ? new Dialect("sudo", List.of())
+                : forms.get(Dialect.isInterpreter(command) ? forms.size() - 1 : 0);
+        parts.add(
+            new Part(
+                own,
+                inSudo
+                    ? Link.WRAPPED
+                    : command.joint() == SimpleCommand.Joint.PIPE ? Link.PIPE : Link.ANY));
+      }
+      inSudo = sudo;
+      covered = command.wrapper() && !sudo;
     }
     return new CommandPattern(parts);
   }
@@ -106,12 +131,24 @@ record CommandPattern(List<Dialect> parts) {
   List<SimpleCommand> matches(List<Map.Entry<SimpleCommand, List<Dialect>>> line) {
     List<SimpleCommand> found = new ArrayList<>();
     int next = 0;
-    for (Map.Entry<SimpleCommand, List<Dialect>> command :
-        parts.isEmpty() ? List.<Map.Entry<SimpleCommand, List<Dialect>>>of() : line) {
-      Dialect part = parts.get(next);
-      if (command.getValue().stream().anyMatch(form -> matches(part, form))
+    for (int i = 0; i < line.size() && !parts.isEmpty(); i++) {
+      SimpleCommand command = line.get(i).getKey();
+      boolean linked =
+          next == 0
+              || switch (parts.get(next).link()) {
+                case ANY -> true;
+                case WRAPPED -> line.get(i - 1).getKey().wrapper();
+                // A substitution hands its output over as a pipe does.
+                case PIPE ->
+                    command.joint() == SimpleCommand.Joint.PIPE
+                        || command.words().contains("/dev/stdin")
+                        || (command.wrapper() && command.words().contains(SimpleCommand.UNKNOWN));
+              };
+      next = linked ? next : 0;
+      Dialect part = parts.get(next).command();
+      if (line.get(i).getValue().stream().anyMatch(form -> matches(part, form))
           && ++next == parts.size()) {
-        found.add(command.getKey());
+        found.add(command);
         next = 0;
       }
     }
@@ -119,7 +156,8 @@ record CommandPattern(List<Dialect> parts) {
   }
 
   private static boolean matches(Dialect pattern, Dialect command) {
-    if (!same(pattern.program(), command.program())
+    boolean bothShells = SHELLS.contains(pattern.program()) && SHELLS.contains(command.program());
+    if (!(bothShells || same(pattern.program(), command.program()))
         || (new Options(command.tokens()).has("--help")
             && !new Options(pattern.tokens()).has("--help"))) {
       return false;

@@ -25,6 +25,11 @@ record Dialect(String program, List<Token> tokens) {
       Set.of(
           "sh", "bash", "zsh", "dash", "source", ".", "python", "node", "ruby", "perl", "php",
           "tsx", "ts-node");
+
+  /** Sub-commands of the package managers that are also the names of programs. */
+  private static final Set<String> OWN_VERBS =
+      Set.of("rm", "install", "link", "unlink", "test", "patch", "env", "ls", "login", "npm");
+
   private static final Set<String> ONE_DASH =
       Set.of(
           "find",
@@ -72,23 +77,24 @@ record Dialect(String program, List<Token> tokens) {
   private static final Map<String, String> SYNONYMS =
       table(
           """
-          rm cp chmod chown: --recursive=-r=-R --force=-f
-          git_push: --force=-f --delete=-d --set-upstream=-u
-          git_commit: --no-verify=-n --all=-a --message=-m
-          git_clean git_checkout git_switch git_rm git_worktree git_fetch: --force=-f
-          git_add: --force=-f --all=-A
-          git_branch git_tag: --force=-f --delete=-d
-          git_rebase: --interactive=-i
-          git_restore: --staged=-S --worktree=-W
-          npm pnpm bun: install=i=add uninstall=remove=rm=un run=run-script test=t update=up --global=-g --save-dev=-D --force=-f
-          pip: --upgrade=-U --requirement=-r --editable=-e
-          docker podman: --force=-f --volumes=-v --all=-a rm=remove
-          kubectl oc: namespace=ns=namespaces pod=po=pods deployment=deploy=deployments service=svc=services --namespace=-n --all-namespaces=-A --filename=-f
-          helm: uninstall=delete=del=un --namespace=-n
-          apt: --yes=-y=--assume-yes
-          curl: --insecure=-k --request=-X
-          kill pkill killall: -9=-KILL=-SIGKILL
-          sed: --in-place=-i
+              rm cp chmod chown: --recursive=-r=-R --force=-f
+              git_push: --force=-f --delete=-d --set-upstream=-u
+              git_commit: --no-verify=-n --all=-a --message=-m
+              git_clean git_checkout git_switch git_rm git_worktree git_fetch: --force=-f
+              git_add: --force=-f --all=-A
+              git_branch git_tag: --force=-f --delete=-d
+              git_rebase: --interactive=-i
+              git_restore: --staged=-S --worktree=-W
+              npm pnpm bun: install=i=add uninstall=remove=rm=un run=run-script test=t update=up --global=-g --save-dev=-D --force=-f
+              pip: --upgrade=-U --requirement=-r --editable=-e
+              docker podman: --force=-f --volumes=-v --all=-a rm=remove
+              kubectl oc: namespace=ns=namespaces pod=po=pods deployment=deploy=deployments service=svc=services --namespace=-n --all-namespaces=-A --filename=-f
+              helm: uninstall=delete=del=un --namespace=-n
+              apt: --yes=-y=--assume-yes
+              curl: --insecure=-k --request=-X
+              kill pkill killall: -9=-KILL=-SIGKILL
+              sed: --in-place=-i
+          jest vitest: -u=--updateSnapshot=--update
           """);
 
   private static Map<String, String> table(String rows) {
@@ -99,16 +105,34 @@ record Dialect(String program, List<Token> tokens) {
     return Map.copyOf(table);
   }
 
-  /** The command, and the script that it runs if it is an interpreter's. */
+  /** The command, and what else it amounts to: an interpreter's script, or a package's program. */
   static List<Dialect> of(SimpleCommand command) {
     Dialect own = of(command.program(), command.arguments());
-    Options options = Options.of(command.arguments(), "-c -m -e -o -W -X -r -p");
-    List<String> script = options.rest(command.arguments());
-    return INTERPRETERS.contains(own.program())
-            && !script.isEmpty()
-            && !options.leading().has("-c -m -e -p -n --check")
-        ? List.of(own, of(SimpleCommand.baseName(script.get(0)), script.subList(1, script.size())))
+    Options options =
+        Options.of(command.arguments(), "-c -m -e -o -W -X -r -p --filter -F -C --cwd");
+    List<String> rest = options.rest(command.arguments());
+    if (own.program().equals("terraform") && rest.contains("apply") && rest.contains("-destroy")) {
+      return List.of(
+          own,
+          of(
+              "terraform",
+              command.arguments().stream()
+                  .map(word -> word.equals("apply") ? "destroy" : word)
+                  .toList()));
+    }
+    boolean runsIt =
+        !rest.isEmpty()
+            && (INTERPRETERS.contains(own.program())
+                ? !options.leading().has("-c -m -e -p -n --check")
+                : Set.of("pnpm", "yarn", "bun").contains(own.program())
+                    && !OWN_VERBS.contains(rest.get(0)));
+    return runsIt
+        ? List.of(own, of(SimpleCommand.baseName(rest.get(0)), rest.subList(1, rest.size())))
         : List.of(own);
+  }
+
+  static boolean isInterpreter(SimpleCommand command) {
+    return INTERPRETERS.contains(of(command.program(), List.of()).program());
   }
 
   private static Dialect of(String name, List<String> arguments) {

@@ -1,10 +1,14 @@
 package dev.wake.internal.guard;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.ledger.ItemLookup;
 import dev.wake.internal.project.Project;
+import dev.wake.internal.shell.GitCall;
 import dev.wake.internal.shell.Options;
 import dev.wake.internal.shell.SimpleCommand;
+import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Text;
 import dev.wake.item.Item;
 import dev.wake.status.ProjectStatus;
 import java.io.File;
@@ -54,6 +58,9 @@ final class Lifting {
       SimpleCommand command, Project project, ProjectStatus status, List<Item> guarded) {
     Options options = Options.of(command.arguments(), "--reason --by --scope --provider");
     List<String> operands = options.operands();
+    if (command.program().equals("git")) {
+      return sweepsAway(GitCall.of(command.arguments(), command.folder()), project.store());
+    }
     if (command.program().equals("sqlite3") && !operands.isEmpty()) {
       return operands.get(0).endsWith(project.store().getFileName().toString())
           && operands.get(0).contains(PrivateFiles.parent(project.store()).toFile().getName())
@@ -79,6 +86,25 @@ final class Lifting {
             || verb.equals("remove")
             || (verb.equals("import") && next.equals("events"))
             || (verb.equals("sweep") && options.has("--invalidate"));
+  }
+
+  /** Whether git would take the store along with the other files that it ignores. */
+  private static boolean sweepsAway(GitCall git, Path store) {
+    Options options = git.options();
+    List<String> paths = git.verb().equals("clean") ? options.operands() : List.of();
+    boolean sweeps =
+        git.verb().equals("clean")
+            ? options.has("-x -X")
+                && options.has("-f --force")
+                && !options.has("-n --dry-run")
+                && options.values("-e --exclude").stream()
+                    .noneMatch(kept -> kept.contains(Project.FOLDER))
+            : git.verb().equals("stash") && options.has("-a --all");
+    return sweeps
+        && (paths.isEmpty() ? Stream.of(".") : paths.stream())
+            .map(path -> SimpleCommand.from(git.folder(), path))
+            .filter(path -> path.indexOf(0) < 0)
+            .anyMatch(path -> store.startsWith(Path.of(Text.wellFormed(path)).normalize()));
   }
 
   private static boolean reaches(Deed deed, Touch touch, Path file) {
@@ -108,15 +134,15 @@ final class Lifting {
           path.toString().matches(".*/(?:settings[.a-z]*\\.json|config\\.toml)")
               && !folder.endsWith(Project.FOLDER);
       if (isSettings
-          && SWITCHED_OFF.matcher(added).find()
-          && !SWITCHED_OFF.matcher(Deed.replacedBy(touch)).find()) {
+          && SWITCHED_OFF.matcher(added).results().count()
+              > SWITCHED_OFF.matcher(Deed.replacedBy(touch)).results().count()) {
         return true;
       }
       for (File file : wired) {
         if (reaches(deed, touch, file.toPath())
             && (touch.added().isEmpty()
                 || hooksIn(after(Deed.textOf(file), touch)) < hooksIn(Deed.textOf(file))
-                || hooksIn(added) < hooksIn(Deed.replacedBy(touch)))) {
+                || (Deed.replacedBy(touch).contains(HOOK) && !added.contains(HOOK)))) {
           return true;
         }
       }
@@ -132,7 +158,16 @@ final class Lifting {
         .orElse(added);
   }
 
+  /** wake's hooks, with those before a tool counted again as long as they see every tool. */
   private static long hooksIn(String text) {
-    return Pattern.compile(HOOK + "|\"PreToolUse\"|\"BeforeTool\"").matcher(text).results().count();
+    JsonNode hooks = Json.parseOrMissing(text).path("hooks");
+    return Pattern.compile(HOOK).matcher(text).results().count()
+        + Stream.of("PreToolUse", "BeforeTool")
+            .flatMap(event -> hooks.path(event).valueStream())
+            .filter(
+                group ->
+                    group.path("matcher").asText().matches("\\.?\\*?")
+                        && Json.compact(group).contains(HOOK))
+            .count();
   }
 }

@@ -75,6 +75,8 @@ final class NetworkPack {
           case "nc", "ncat", "netcat" ->
               options.apply("-p -s -w -i -q -x -X -e -c").operands().stream()
                   .limit(options.apply("").has("-l -U") ? 0 : 1);
+          case "openssl" ->
+              Options.of(command.arguments(), "-connect", false).values("-connect").stream();
           case "telnet", "ftp" -> options.apply("-l").operands().stream().limit(1);
           case "socat" ->
               command.operands().stream()

@@ -7,6 +7,8 @@ import dev.wake.internal.text.Text;
 import dev.wake.item.Entry;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Item;
+import java.io.File;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +27,7 @@ public final class Patterns {
 
   private static final String SPANS = "((?:`[^`]++`(?:,? (?:or|nor|and) |, |/)?){1,20})";
   private static final String NEVER =
-      "(?:^|[.;:!] |, (?:and |but )?| and | but )(?:please |(?:you|agents?|we)"
+      "(?:^|[.;:!] | and | but )(?:please |(?:you|agents?|we)"
           + " )?(?:never|(?:do|must|may|should|shall) (?:not|never)|don['’]t|mustn['’]t)(?:"
           + " ever)?(?: directly| manually)? ";
   private static final String CHANGE =
@@ -37,16 +39,19 @@ public final class Patterns {
    * judgement.
    */
   private static final String END =
-      "(?: (?:directly|manually|by hand|yourself|here|again|ever|at"
+      "(?: (?:directly|manually|by hand|yourself|here|again|ever|under any circumstances|at"
           + " all|files?|folder|directory|commands?|in this"
           + " (?:repo|repository|project)))*(?:$|[.;!:]|,?"
           + " (?:because|since|as|use|run|it|they|[-–—(]|(?:and|or) (?:never|do"
           + " not|don['’]t))(?!\\w))";
 
   private static final Pattern EXCEPTION =
+      wording("\\b(?:unless|except|only (?:in|on|for|if|when))\\b");
+  private static final Pattern CONDITION =
+      wording("\\b(?:if|when|while|until|before|after|without)\\b|^(?:in|on|for|during) ");
+  private static final Pattern FILE =
       Pattern.compile(
-          "(?i)\\b(?:unless|except|without|if|when|while|until|before|after|only"
-              + " (?:in|on|for))\\b");
+          "[^\\s()/][^\\s()]*/[^\\s()]*|\\S*\\*\\S*|\\.[\\w.-]+|[A-Z]\\w*file|LICENSE|\\S+\\.(?:lock|json|ya?ml|toml|xml|md|txt|sql|sum|mod|csv|[cm]?[jt]sx?|py|go|rs|rb|java|kt|cs|[ch](?:pp)?|php|sh|css|html|proto|prisma|gradle|tf|ini|cfg|conf)");
   private static final Pattern RUN = wording(NEVER + "(?:run|execute|invoke) " + SPANS + END);
   private static final Pattern USE =
       wording(
@@ -78,7 +83,7 @@ public final class Patterns {
   /** After "use", a word in backticks may as well be code. These are known to be programs. */
   private static final Set<String> PROGRAMS =
       Set.of(
-          "npm npx pnpm yarn bun deno pip pip3 pipenv poetry uv conda git gh docker docker-compose podman kubectl helm terraform aws gcloud az make cargo mvn gradle brew apt apt-get sudo rm curl wget ssh scp chmod python python3 sed psql"
+          "npm npx pnpm yarn bun deno pip pip3 pipenv poetry uv conda git gh docker docker-compose podman kubectl helm terraform aws gcloud az make cargo mvn gradle brew apt apt-get sudo rm curl wget ssh scp chmod python python3 sed psql grep node jest mocha pytest flake8"
               .split(" ", -1));
 
   private Patterns() {}
@@ -95,7 +100,7 @@ public final class Patterns {
    * The entry with the patterns that its wording implies, if it has none. Refuses a pattern that
    * cannot work.
    */
-  public static Entry complete(Entry entry) {
+  public static Entry complete(Entry entry, Path folder) {
     if (entry.kind() != EntryKind.CONSTRAINT) {
       return entry;
     }
@@ -110,8 +115,8 @@ public final class Patterns {
               }
             });
     for (String pattern : entry.values(COMMAND)) {
-      List<Dialect> parts = CommandPattern.of(pattern, "~").parts();
-      if (parts.isEmpty() || parts.get(0).program().startsWith("-")) {
+      List<CommandPattern.Part> parts = CommandPattern.of(pattern, "~").parts();
+      if (parts.isEmpty() || pattern.matches("(?s)(?:-|\\w+=).*")) {
         throw WakeException.badInput(
             Text.quoted(pattern) + " does not start with a program.",
             "Write it as a command, such as \"git push --force\".");
@@ -120,7 +125,9 @@ public final class Patterns {
     if (Stream.of(COMMAND, PATH, CONTENT).anyMatch(name -> !entry.values(name).isEmpty())) {
       return entry;
     }
-    String rule = Text.oneLine(Text.head(String.join(" ", entry.values("rule")), 2_000));
+    String rule =
+        Text.oneLine(Text.head(String.join(" ", entry.values("rule")), 2_000))
+            .replaceAll("\\*\\*([A-Za-z' ]+)\\*\\*", "$1");
     if (EXCEPTION.matcher(SPAN.matcher(rule).replaceAll("")).find()) {
       return entry;
     }
@@ -129,7 +136,7 @@ public final class Patterns {
                 spans(RUN, rule),
                 Stream.concat(spans(USE, rule), spans(BANNED, rule))
                     .filter(span -> PROGRAMS.contains(span.split(" ", 2)[0])))
-            .filter(span -> span.matches("[\\w./][^<>…]*") && !span.contains("..."))
+            .filter(span -> span.matches("(?!\\w+=)[a-z./][^<>…]*") && !span.contains("..."))
             .toList();
     // What the rule names as the right way must stay open.
     List<String> others =
@@ -147,7 +154,7 @@ public final class Patterns {
         .with(
             PATH,
             Stream.concat(spans(EDIT, rule), spans(READ_ONLY, rule))
-                .filter(span -> span.matches("[^\\s()]*[/.*][^\\s()]*|[A-Z]\\w*file|LICENSE"))
+                .flatMap(span -> asPath(span, folder).stream())
                 .toArray(String[]::new));
   }
 
@@ -171,6 +178,16 @@ public final class Patterns {
                 + ".");
   }
 
+  /** A file's bare name that is not in this folder must mean one in another. */
+  private static Optional<String> asPath(String span, Path folder) {
+    if (!span.startsWith("/") && new File(folder.toFile(), span).exists()) {
+      return Optional.of(span);
+    }
+    return Optional.of(span)
+        .filter(FILE.asMatchPredicate())
+        .map(name -> name.matches("[^.*/][^*/]*") ? "**/" + name : name);
+  }
+
   private static boolean matches(String pattern, String command) {
     return !CommandPattern.of(pattern, "~")
         .matches(
@@ -184,6 +201,9 @@ public final class Patterns {
     List<String> found = new ArrayList<>();
     Matcher clause = wording.matcher(rule);
     for (int from = 0; clause.find(from); from = clause.end(clause.groupCount())) {
+      if (CONDITION.matcher(rule).region(0, clause.start()).find()) {
+        break;
+      }
       // A pattern stops every change, which is more than a rule against deleting asks for.
       if (clause.groupCount() == 1
           || clause.group(1).matches("(?i).*(?:edit|modify|change|touch|write|alter).*")) {

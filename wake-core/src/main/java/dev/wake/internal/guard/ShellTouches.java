@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -26,6 +27,8 @@ import java.util.stream.Collectors;
 final class ShellTouches {
   private static final Pattern SUBSTITUTION =
       Pattern.compile("s([/|#@,])(.{0,2000}?)(?<!\\\\)\\1(.{0,2000}?)(?<!\\\\)\\1");
+
+  private static final Pattern INSERTION = Pattern.compile("(?:[0-9$,]++|/[^/]*+/) ?[aic]");
 
   private final SimpleCommand command;
   private final Set<String> globs;
@@ -126,6 +129,8 @@ final class ShellTouches {
               options("").has("--write -w --fix")
                   ? options("-c --config --ignore-path").operands()
                   : List.of());
+      case "black", "isort", "rustfmt" ->
+          into(options("").has("--check --diff") ? List.of() : options("-l --config").operands());
       case "git" -> git(GitCall.of(command.arguments(), folder));
       default -> {}
     }
@@ -141,6 +146,7 @@ final class ShellTouches {
       case "rm" -> add(options.operands(), options.has("-r") ? Kind.MOVE_TREE : Kind.REMOVE);
       case "mv" -> copy(options, true);
       case "apply", "am" -> patched(command.input());
+      case "clone" -> into(options.operands().stream().skip(1).toList());
       case "clean" -> into(options.operands());
       case "restore" ->
           into(
@@ -178,33 +184,26 @@ final class ShellTouches {
     }
     List<String> given = options.values("-e --expression -f --file" + (sed ? "" : " -E"));
     List<String> operands = options.operands();
-    List<MatchResult> edits =
-        SUBSTITUTION
-            .matcher(
-                Text.head(
-                    String.join(
-                        "\n",
-                        given.isEmpty()
-                            ? operands.subList(0, Math.min(1, operands.size()))
-                            : given),
-                    4_000))
-            .results()
-            .toList();
-    IntFunction<Optional<String>> side =
+    String script =
+        Text.head(
+            String.join(
+                "\n", given.isEmpty() ? operands.subList(0, Math.min(1, operands.size())) : given),
+            4_000);
+    Matcher insertion = INSERTION.matcher(script);
+    boolean inserts = sed && insertion.lookingAt();
+    List<MatchResult> edits = inserts ? List.of() : SUBSTITUTION.matcher(script).results().toList();
+    IntFunction<String> side =
         group ->
-            Optional.of(
-                edits.stream()
-                    .map(edit -> edit.group(group).replace("\\", ""))
-                    .collect(Collectors.joining("\n")));
+            edits.stream()
+                .map(edit -> edit.group(group).replace("\\", ""))
+                .collect(Collectors.joining("\n"));
+    Optional<String> added =
+        inserts
+            ? Optional.of(script.substring(insertion.end()))
+            : Optional.of(side.apply(3)).filter(text -> !edits.isEmpty());
     operands.stream()
         .skip(given.isEmpty() ? 1 : 0)
-        .forEach(
-            file ->
-                add(
-                    file,
-                    Kind.WRITE,
-                    side.apply(2),
-                    side.apply(3).filter(text -> !edits.isEmpty())));
+        .forEach(file -> add(file, Kind.WRITE, Optional.of(side.apply(2)), added));
   }
 
   private void rsync(Options options) {

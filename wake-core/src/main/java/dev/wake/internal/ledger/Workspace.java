@@ -86,7 +86,8 @@ public record Workspace(
   }
 
   public EntryDecider decider(Entry entry) {
-    return new EntryDecider(Patterns.complete(entry), paths(), this::head, redactor());
+    return new EntryDecider(
+        Patterns.complete(entry, project.folder()), paths(), this::head, redactor());
   }
 
   public Optional<String> head() {

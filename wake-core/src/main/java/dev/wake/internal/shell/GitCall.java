@@ -28,6 +28,7 @@ public record GitCall(String verb, List<String> arguments, Options global, Strin
           Map.entry("switch", "-c -C --create --force-create --orphan"),
           Map.entry("restore", "-s --source"),
           Map.entry("clean", "-e"),
+          Map.entry("clone", "-b -o --branch --depth --origin --filter"),
           Map.entry("rebase", "-x --exec --onto -s -X"),
           Map.entry("log", "-S -G -n"),
           Map.entry("grep", "-e -f"),
@@ -51,6 +52,15 @@ public record GitCall(String verb, List<String> arguments, Options global, Strin
   }
 
   public Options options() {
-    return Options.of(arguments, ANYWHERE + " " + VALUED.getOrDefault(verb, ""));
+    // These take a value only where it is glued on.
+    return Options.of(
+        arguments.stream()
+            .map(
+                word ->
+                    verb.equals("commit") && word.matches("-[uS]\\w+")
+                        ? word.substring(0, 2) + "=" + word.substring(2)
+                        : word)
+            .toList(),
+        ANYWHERE + " " + VALUED.getOrDefault(verb, ""));
   }
 }

@@ -76,7 +76,8 @@ final class Wrappers {
         "poetry_run pipenv_run pdm_run hatch_run rye_run pixi_run bundle_exec conda_run mamba_run"
             + " dotenv doppler_run op_run",
         new Form("-n -e -p --name --env-file", 0, "", ""));
-    add("direnv_exec", new Form("", 1, "", ""));
+    add("microk8s asdf_exec rbenv_exec pyenv_exec", new Form("", 0, "", ""));
+    add("direnv_exec nvm_exec rustup_run aws-vault_exec", new Form("", 1, "", ""));
   }
 
   private Wrappers() {}
@@ -103,6 +104,12 @@ final class Wrappers {
       case "xargs", "parallel" -> xargs(command, budget);
       case "find" -> new Find(arguments).commands(budget).stream().map(Inner::command).toList();
       case "git" -> git(GitCall.of(arguments, "."));
+      case "mise" ->
+          arguments.contains("--")
+                  && command.operands().stream().limit(1).anyMatch(verb -> verb.matches("exec|x"))
+              ? List.of(
+                  Inner.command(arguments.subList(arguments.indexOf("--") + 1, arguments.size())))
+              : List.of();
       case "trap" ->
           arguments.size() > 1 ? List.of(Inner.script(arguments.get(0), List.of())) : List.of();
       case "watch" ->
