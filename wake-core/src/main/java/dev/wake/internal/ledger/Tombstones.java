@@ -65,6 +65,9 @@ final class Tombstones implements EventStore.Erasure {
           "deny_path",
           "deny_content");
 
+  private static final Set<String> ASIDES =
+      Set.of("rationale", "reason", "context", "note", "topic", "alternatives_rejected");
+
   /** The Python tool's users stated some supersessions only in a note. */
   private static final Pattern SUPERSEDED_BY = Pattern.compile("(?i)superseded by \\w+-\\d+\\b");
 
@@ -82,7 +85,9 @@ final class Tombstones implements EventStore.Erasure {
               event,
               event.payload(),
               (key, text) -> {
-                if (!SHARED.contains(key)) {
+                // Elsewhere, the one word of a reason such as "simple" is no copy of it.
+                if (!SHARED.contains(key)
+                    && !(ASIDES.contains(key) && text.matches("\\p{L}{1,11}"))) {
                   texts.add(text);
                 }
                 return text;
@@ -94,7 +99,10 @@ final class Tombstones implements EventStore.Erasure {
   /** Other Smart Events stay as their writers meant them, but for checkpoints, which retell. */
   @Override
   public Event event(Event event) {
-    if (ids.contains(event.id())) {
+    // What a constraint denied spells its pattern out.
+    if (ids.contains(event.id())
+        || (event.type().equals(EventTypes.DENIED)
+            && ids.stream().anyMatch(event.payload()::contains))) {
       return Event.builder()
           .from(event)
           .payload(rewrite(event, event.payload(), Tombstones::blank))

@@ -14,14 +14,14 @@ final class Assignments {
   private static final Shape LINK =
       new Shape(
           ("(?<tight>=(?![=>~ \\t]))"
-                  + "|(?:Q)?,?\\s{1,40}+(?:Q)?value(?:Q)?[:=] ?(?<pair>)"
+                  + "|(?:Q,\\s{0,40}+|(?:Q)?,?\\s{1,40}+|Q: ?\\{ ?)(?:Q)?value(?:Q)?[:=] ?(?<pair>)"
                   + "|(?:: ?[\\w&.<>?\\[\\]]{1,30}+| string) ?= ?(?=Q)"
                   + "|(?:Q)?\\]?\\*{0,2}[ \\t]{0,40}+"
                   + "(?:=>|[:?!=]?==?|:(?!:)|：)\\*{0,2}[ \\t]{0,40}+"
-                  + "(?:[bfru@](?=Q))?(?<loose>)"
+                  + "(?:[bfru@\\[](?=Q))?(?<loose>)"
                   + "|\\((?=Q)|(?<call>Q, ?(?=Q))"
                   + "|>(?=[^<\\n]{1,500}+</)(?<element>)"
-                  + "|(?<space>[ \\t]{1,40}+(?<verb>(?:is|was|to):? )?)")
+                  + "|(?<space>[ \\t]{1,40}+(?:\\\\\\r?\\n[ \\t]{0,40}+)?(?<verb>(?:is|was|to):? )?)")
               .replace("Q", QUOTE));
 
   private static final Shape LINE_END = new Shape("[ \\t]{0,40}+(?:[\\r\\n#]|\\\\n|\\z)");

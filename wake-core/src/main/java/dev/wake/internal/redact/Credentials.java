@@ -23,7 +23,15 @@ final class Credentials {
   private static final Shape COOKIE = new Shape("(?:; ?)?([\\w.-]{1,80}+)=([^\\s;\"'`\\\\]*+)");
   private static final Shape ATTRIBUTE = new Shape("(?i)path|domain|expires|max-age|samesite");
   private static final Shape BY = new Shape("(?i) (?:with \\w{1,40} )?by (?=\\\\?['\"])");
-  private static final Shape GAP = new Shape("=| {1,8}+(?!-)");
+  private static final Shape GAP = new Shape("=| {1,8}+(?:\\\\\\r?\\n[ \\t]{0,40}+)?+(?!-)");
+  private static final Shape PIPED_TO_LOGIN =
+      new Shape(
+          " (?:-n |['\"]?%s['\"]? )?(?=[^|\\n"
+              + "]{1,500}+\\|[^|\\n"
+              + "]{0,300}?--(?:password-stdin|with-token))");
+  private static final Shape SECRET_BODY =
+      new Shape(" secret set [^|;&\\n]{1,200}? (?:--body|-b)[ =]");
+  private static final Shape ORACLE = new Shape(":oracle:\\w{1,8}:\\w{1,100}+/([^\\s@]{1,100}+)@");
 
   /** The flags that take a password. One that ends in {@code +} takes it only without a space. */
   private static final Map<String, List<String>> FLAGS =
@@ -135,6 +143,12 @@ final class Credentials {
       case "cookie", "set-cookie" -> cookies(COOKIES.at(text, end));
       case "--cookie" -> cookiesAfter(GAP.at(text, end));
       case "bearer" -> Words.charAt(text, end) == ' ' ? opaque(end + 1, 12) : end;
+      case "echo", "printf" -> literal(PIPED_TO_LOGIN.at(text, end));
+      case "gh" -> literal(SECRET_BODY.at(text, end));
+      case "jdbc" -> {
+        mark(ORACLE.at(text, end));
+        yield end;
+      }
       case "identified" -> literal(BY.at(text, end));
       case "-pass", "-passin", "-passout" ->
           text.startsWith(" pass:", end) ? literal(end + 6) : end;

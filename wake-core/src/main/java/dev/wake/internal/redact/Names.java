@@ -25,7 +25,7 @@ final class Names {
           ".*(?:pass_?(?:word|wd|phrase|code)|secret|secret_key_base|_pwd?"
               + "|(?:db|sql|smtp|mail|ftp|ssh|redis|admin|root|user|store|key|require|default)_?pass"
               + "|(?:api|secret|access|private|auth|signing|encryption|master|license|account"
-              + "|subscription)_?key"
+              + "|subscription)_?keys?"
               + "|(?:api|auth|access|refresh|bearer|bot|private|secret|security|session)_?token)"
               + END);
   private static final Shape WEAK =

@@ -179,19 +179,44 @@ public final class Settings {
           TextFile.read(Files.readAllBytes(file))
               .replaceAll("\\r\\n?", "\n")
               .replace(NO_BREAK_SPACE, ' ');
-      for (Map.Entry<String, JsonNode> table : Toml.parse(text).properties()) {
-        if (table.getValue().isObject()) {
-          table
-              .getValue()
-              .properties()
-              .forEach(
-                  field -> take(table.getKey() + "." + field.getKey(), field.getValue(), file));
-        } else {
-          take(table.getKey(), table.getValue(), file);
+      parse(text, file);
+    } catch (IOException e) {
+      ignore(file, "it cannot be read");
+    }
+  }
+
+  private void parse(String text, Path file) {
+    try {
+      takeAll(Toml.parse(text), file);
+    } catch (WakeException e) {
+      // A slip in one table must not take away what another protects.
+      for (String table : text.split("(?m)^(?=[ \\t]*\\[\\w)", -1)) {
+        try {
+          if (table.strip().matches("(?s)\\[(?:guard|redact)\\].*")) {
+            takeAll(Toml.parse(table), file);
+          }
+        } catch (WakeException inThisTable) {
+          problems.add(
+              table.strip().substring(0, table.strip().indexOf(']') + 1)
+                  + " of "
+                  + file
+                  + " is not in force.");
         }
       }
-    } catch (IOException | WakeException e) {
-      ignore(file, e instanceof WakeException known ? known.getMessage() : "it cannot be read");
+      ignore(file, e.getMessage());
+    }
+  }
+
+  private void takeAll(JsonNode tables, Path file) {
+    for (Map.Entry<String, JsonNode> table : tables.properties()) {
+      if (table.getValue().isObject()) {
+        table
+            .getValue()
+            .properties()
+            .forEach(field -> take(table.getKey() + "." + field.getKey(), field.getValue(), file));
+      } else {
+        take(table.getKey(), table.getValue(), file);
+      }
     }
   }
 
