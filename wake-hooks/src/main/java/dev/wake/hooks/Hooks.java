@@ -173,10 +173,14 @@ public final class Hooks {
           what = "A " + client.name() + " hook could not answer";
           if (reply) {
             Optional<String> answer = moments.reply(event, client, payload);
-if (answer.isEmpty() && !frame.whole() && event.moment() == HookEvent.Moment.BEFORE_TOOL) {
-  throw WakeException.badInput("The call is too large for the guard to see all of it.", "Write the file in smaller parts.");
-}
-answer.ifPresent(invocation.out()::print);
+            if (answer.isEmpty()
+                && !frame.whole()
+                && event.moment() == HookEvent.Moment.BEFORE_TOOL) {
+              throw WakeException.badInput(
+                  "The call is too large for the guard to see all of it.",
+                  "Write the file in smaller parts.");
+            }
+            answer.ifPresent(invocation.out()::print);
           }
         }
       } catch (WakeException e) {

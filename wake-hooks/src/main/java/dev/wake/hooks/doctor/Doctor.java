@@ -270,7 +270,8 @@ public final class Doctor {
                       Finding.warning(
                           "spool",
                           waiting,
-                          "Free the store or the disk, and run `wake doctor --repair`. The next write then drains the spool.")));
+                          "Free the store or the disk, and run `wake doctor --repair`. The next"
+                              + " write then drains the spool.")));
       OptionalInt format = upkeep.storedFormat();
       if (format.isEmpty()) {
         findings.add(Finding.ok("store", "There is none yet. The first session creates it."));
