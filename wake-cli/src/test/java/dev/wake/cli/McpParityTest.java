@@ -109,6 +109,10 @@ class McpParityTest extends InProcess {
     JsonNode afterTool = json("list", "--all");
     JsonNode byCommand = json(pair.get(2).replace("CONFLICT", seed("by-command")).split(" ", -1));
 
+    if (byTool instanceof ObjectNode result && result.has("guard")) {
+      // The command says this only in its text.
+      assertThat(result.remove("guard").asText()).isEqualTo("Warns of changing `a/**`.");
+    }
     assertThat(byTool).isNotEmpty();
     assertPartOf(timeless(byTool), timeless(byCommand));
     assertThat(timeless(afterTool).toString())
