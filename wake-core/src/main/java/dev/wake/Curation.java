@@ -11,6 +11,7 @@ import dev.wake.internal.ledger.Workspace;
 import dev.wake.internal.text.Text;
 import dev.wake.item.Conflict;
 import dev.wake.item.Item;
+import dev.wake.item.ItemStatus;
 import dev.wake.item.Review;
 import dev.wake.item.Stale;
 import dev.wake.status.ProjectStatus;
@@ -67,6 +68,7 @@ public final class Curation {
 
   /**
    * Every action but {@link Review#REVISIT} also makes the files as they are now the item's base.
+   * {@link Review#AGREE} and {@link Review#PERSIST} activate a proposed item.
    */
   public Item review(String id, Review action, String note) {
     Map<String, String> fields =
@@ -214,7 +216,7 @@ public final class Curation {
             recorder ->
                 recorder.change(
                     status ->
-                        List.of(decide.apply(active(ItemLookup.require(status, id)), status))))
+                        List.of(decide.apply(unretired(ItemLookup.require(status, id)), status))))
         .createdBy(eventId)
         .orElseThrow();
   }
@@ -252,7 +254,15 @@ public final class Curation {
     return item;
   }
 
+  private static Item unretired(Item item) {
+    return item.status() == ItemStatus.PROPOSED ? item : active(item);
+  }
+
   private static Item active(Item item) {
+    if (item.status() == ItemStatus.PROPOSED) {
+      throw WakeException.badInput(
+          item.id() + " is only proposed.", "Confirm it first, by a review that agrees.");
+    }
     if (!item.isActive()) {
       throw WakeException.badInput(
           item.id() + " is already " + item.status().label() + ".", "Name an active item.");

@@ -3,9 +3,11 @@ package dev.wake;
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.internal.fact.EventJson;
+import dev.wake.internal.fact.Proposals;
 import dev.wake.internal.file.ForgivingReader;
 import dev.wake.internal.input.Payloads;
 import dev.wake.internal.ledger.Forgetting;
+import dev.wake.internal.ledger.Ledger;
 import dev.wake.internal.ledger.Repair;
 import dev.wake.internal.ledger.Spool;
 import dev.wake.internal.ledger.Stores;
@@ -23,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
@@ -113,10 +116,7 @@ public final class Upkeep {
     boolean unused =
         space.read(
             ledger -> {
-              Stream<Event> events =
-                  smartOnly
-                      ? ledger.store().readSmart(0).stream().map(EventStore.Stored::event)
-                      : ledger.events();
+              Stream<Event> events = smartOnly ? shareable(ledger) : ledger.events();
               events.forEach(event -> lines.accept(Json.compact(EventJson.write(event))));
               return true;
             },
@@ -192,6 +192,15 @@ public final class Upkeep {
 
   public void enableHooks(boolean enabled) {
     new NoHooksMark(space.project()).set(!enabled);
+  }
+
+  private static Stream<Event> shareable(Ledger ledger) {
+    // The status is read last, so that it knows every item of these events.
+    List<EventStore.Stored> smart = ledger.store().readSmart(0);
+    Set<String> unconfirmed = Proposals.privateEvents(ledger.status());
+    return smart.stream()
+        .map(EventStore.Stored::event)
+        .filter(event -> !unconfirmed.contains(event.id()));
   }
 
   private int flush(List<Event> batch) {

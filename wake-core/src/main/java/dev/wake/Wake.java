@@ -22,6 +22,7 @@ import dev.wake.internal.redact.Redactor;
 import dev.wake.item.Entry;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
+import dev.wake.item.ItemStatus;
 import dev.wake.render.Briefing;
 import dev.wake.render.Pages;
 import dev.wake.render.SystemCheck;
@@ -105,6 +106,11 @@ public final class Wake implements AutoCloseable {
   /** Changing, checking and retiring items. */
   public Curation curation() {
     return new Curation(space);
+  }
+
+  /** Making items of what the project has already. */
+  public Learning learning() {
+    return new Learning(space);
   }
 
   /** What to tell an agent between two briefings. */
@@ -218,10 +224,13 @@ public final class Wake implements AutoCloseable {
         Tallies.of(Stream.empty(), ProjectStatus.empty(), space.scopes(), 0));
   }
 
-  /** The items of some kinds, or of all if none is given, newest first. */
+  /** The items of some kinds, or of all if none is given, newest first. Proposed ones too. */
   public List<Item> list(Set<ItemKind> kinds, boolean withRetired) {
     List<Item> items = new ArrayList<>(status().items());
-    items.removeIf(item -> !(withRetired || item.isActive()) || !isOf(kinds, item));
+    items.removeIf(
+        item ->
+            !(withRetired || item.isActive() || item.status() == ItemStatus.PROPOSED)
+                || !isOf(kinds, item));
     Collections.reverse(items);
     return Collections.unmodifiableList(items);
   }

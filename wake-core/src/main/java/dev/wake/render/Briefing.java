@@ -1,5 +1,6 @@
 package dev.wake.render;
 
+import dev.wake.internal.fact.Proposals;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;
 import dev.wake.item.Item;
@@ -198,7 +199,9 @@ public final class Briefing {
     Set<ItemStatus> notRetired =
         EnumSet.of(ItemStatus.ACTIVE, ItemStatus.COMPLETED, ItemStatus.PROPOSED);
     return (int)
-        status.items(kind).stream().filter(item -> !notRetired.contains(item.status())).count();
+        status.items(kind).stream()
+            .filter(item -> !notRetired.contains(item.status()) && !Proposals.isPrivate(item))
+            .count();
   }
 
   /** The ids of what changed since the previous session began. The sections below have the text. */
@@ -206,7 +209,9 @@ public final class Briefing {
     Instant since = SystemCheck.lastWorkBegan(status, viewpoint.reader());
     Map<String, List<Item>> byAction = new TreeMap<>();
     for (Item item : status.items()) {
-      if (!item.isAutomatic() && !item.lastChange().time().isBefore(since)) {
+      if (!item.isAutomatic()
+          && !Proposals.isPrivate(item)
+          && !item.lastChange().time().isBefore(since)) {
         byAction.computeIfAbsent(item.lastChange().action(), action -> new ArrayList<>()).add(item);
       }
     }

@@ -2,8 +2,10 @@ package dev.wake.status;
 
 import dev.wake.event.Event;
 import dev.wake.internal.fact.Fact;
+import dev.wake.internal.fact.Proposals;
 import dev.wake.internal.text.Times;
 import dev.wake.item.Change;
+import dev.wake.item.Field;
 import dev.wake.item.Item;
 import dev.wake.item.ItemStatus;
 import java.util.LinkedHashMap;
@@ -81,7 +83,10 @@ final class ChangeFold {
         return;
       }
     }
-    if (older.isActive()) {
+    // A record may say that it is superseded before its successor is known.
+    if (older.isActive()
+        || older.status() == ItemStatus.PROPOSED
+        || (older.status() == ItemStatus.SUPERSEDED && older.supersededBy().isEmpty())) {
       table.replace(
           after(older, "superseded", note)
               .status(ItemStatus.SUPERSEDED)
@@ -95,6 +100,58 @@ final class ChangeFold {
                 .build());
       }
     }
+  }
+
+  /** The status that an event gives its item, if it names one. */
+  static Optional<ItemStatus> statusIn(Fact.Logged fact) {
+    return Stream.of(
+            ItemStatus.ACTIVE, ItemStatus.PROPOSED, ItemStatus.WITHDRAWN, ItemStatus.SUPERSEDED)
+        .filter(status -> status.label().equals(fact.details().get(Fact.Logged.STATUS)))
+        .findFirst();
+  }
+
+  /** Replaces an item's fields. What curators said of it stays, unless the event names a status. */
+  void revise(Item item, Fact.Logged fact, Map<String, String> fields) {
+    if (item.status() == ItemStatus.FORGOTTEN) {
+      // The step stays in its history, so that forgetting finds this event too.
+      table.replace(after(item, "updated", "").build());
+      return;
+    }
+    Map<String, String> details = new LinkedHashMap<>(item.details());
+    Map<String, List<String>> lists = new LinkedHashMap<>(item.lists());
+    for (Field field : fact.kind().fields()) {
+      details.remove(field.name());
+      lists.remove(field.name());
+    }
+    details.remove(Fact.Logged.DATE);
+    details.putAll(fields);
+    lists.putAll(fact.lists());
+    String text = fact.text().orElse(item.text());
+    Optional<ItemStatus> status = statusIn(fact);
+    boolean confirms =
+        status
+                .filter(given -> given == ItemStatus.ACTIVE || given == ItemStatus.SUPERSEDED)
+                .isPresent()
+            && Proposals.isPrivate(item);
+    Item.Builder revised =
+        after(
+                item,
+                confirms ? "confirmed" : "updated",
+                text.equals(item.text()) ? "" : "Formerly: " + item.text())
+            .text(text)
+            .scope(fact.details().getOrDefault("scope", item.scope()))
+            .details(details)
+            .lists(lists);
+    if (status.isPresent()) {
+      revised.status(status.get()).supersededBy(Optional.empty());
+      item.supersededBy()
+          .flatMap(table::createdBy)
+          .filter(newer -> newer.supersedes().equals(Optional.of(item.eventId())))
+          .ifPresent(
+              newer ->
+                  table.replace(Item.builder().from(newer).supersedes(Optional.empty()).build()));
+    }
+    table.replace(revised.build());
   }
 
   void answer(Item blocker, String answer) {
@@ -128,8 +185,15 @@ final class ChangeFold {
     if (!action.equals("revisit")) {
       details.put("confirmed_at", Times.format(event.time()));
     }
+    boolean confirms =
+        item.status() == ItemStatus.PROPOSED
+            && (action.equals("agree") || action.equals("persist"));
     Item reviewed =
-        after(item, "reviewed", note.isEmpty() ? action : action + ": " + note)
+        after(
+                item,
+                confirms ? "confirmed" : "reviewed",
+                note.isEmpty() ? action : action + ": " + note)
+            .status(confirms ? ItemStatus.ACTIVE : item.status())
             .details(details)
             .build();
     table.replace(reviewed);

@@ -48,6 +48,9 @@ final class Fold {
     @Override
     public SessionFold.Effect logged(Fact.Logged fact) {
       items.logged(event, fact);
+      if (fact.isProposal() || fact.details().containsKey(Fact.Logged.SOURCE)) {
+        return SessionFold.Effect.NONE;
+      }
       if (fact.kind() == EntryKind.ANNOTATION) {
         activity.said(
             event,

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** Folds Smart Events into items. */
 final class ItemFold {
   /** Fields that become properties of the item itself, and not details. */
-  private static final Set<String> LIFTED = Set.of("scope", "supersedes", "task_id");
+  private static final Set<String> LIFTED =
+      Set.of("scope", "supersedes", "task_id", Fact.Logged.STATUS);
 
   private final List<Item> before;
 
@@ -39,7 +40,9 @@ final class ItemFold {
 
   void logged(Event event, Fact.Logged fact) {
     Optional<Item> existing = subjectOf(event, fact);
-    if (existing.isPresent()) {
+    if (existing.isPresent() && !isNamed(existing.get().kind())) {
+      new ChangeFold(table(), event).revise(existing.get(), fact, details(Map.of(), fact));
+    } else if (existing.isPresent()) {
       update(existing.get(), event, fact);
     } else {
       create(event, fact);
@@ -66,15 +69,22 @@ final class ItemFold {
     earlier.ifPresent(older -> new ChangeFold(table(), event).supersede(older, saved, ""));
   }
 
-  /** The task or type that an event moves along. Other kinds always make a new item. */
+  /** The item that an event moves along. Only a task or a type can be named by its short id. */
   private Optional<Item> subjectOf(Event event, Fact.Logged fact) {
     ItemKind kind = fact.kind().itemKind();
     Optional<Item> own = table().createdBy(event.id());
-    if (own.isPresent() || (kind != ItemKind.TASK && kind != ItemKind.TYPE)) {
+    if (own.isPresent()) {
       return own;
+    }
+    if (!isNamed(kind)) {
+      return find(event, kind, fact.reference(Fact.Logged.SELF), Optional.empty());
     }
     return find(event, kind, fact.reference(Fact.Logged.SELF), fact.shortId())
         .filter(item -> !reusesId(fact, item));
+  }
+
+  private static boolean isNamed(ItemKind kind) {
+    return kind == ItemKind.TASK || kind == ItemKind.TYPE;
   }
 
   /** The Python tool's numbering restarts, so new work may start under a finished task's id. */
@@ -166,7 +176,9 @@ final class ItemFold {
   }
 
   private static ItemStatus statusAfter(Fact.Logged fact) {
-    return fact.kind() == EntryKind.TASK_DONE ? ItemStatus.COMPLETED : ItemStatus.ACTIVE;
+    return fact.kind() == EntryKind.TASK_DONE
+        ? ItemStatus.COMPLETED
+        : ChangeFold.statusIn(fact).orElse(ItemStatus.ACTIVE);
   }
 
   private static String action(Fact.Logged fact) {
@@ -174,7 +186,7 @@ final class ItemFold {
       case TASK_ADD -> "added";
       case TASK_START -> "started";
       case TASK_DONE -> "completed";
-      default -> "logged";
+      default -> fact.isProposal() ? "proposed" : "logged";
     };
   }
 

@@ -62,7 +62,7 @@ public final class Commands {
           hook("Render", "render-wake-dir", RenderCommands.WakeDir::new),
           command("Launch", "claude", LaunchCommands.Claude::new),
           command("Launch", "codex", LaunchCommands.CodexCli::new),
-          command("Move data", "import", ImportCommand::new),
+          command("Move data", "import", ImportCommand::family),
           command("Move data", "export", StoreCommands.Export::new),
           command("Across projects", "collect", FleetCommands.Collect::new),
           command("Across projects", "report", FleetCommands.Report::new),

@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -42,6 +43,12 @@ final class ImportCommand extends DataCommand {
 
   ImportCommand(Invocation invocation) {
     super(invocation);
+  }
+
+  /** The command with its sub-commands, each of which is named by its own annotation. */
+  static CommandLine family(Invocation invocation) {
+    CommandLine family = new CommandLine(new ImportCommand(invocation));
+    return family;
   }
 
   @Override

@@ -33,7 +33,9 @@ public final class Tallies {
     log.forEach(
         event -> {
           Fact fact = FactReader.read(event);
-          boolean smart = fact instanceof Fact.Logged || fact instanceof Fact.Changed;
+          boolean smart =
+              (fact instanceof Fact.Logged logged && !logged.isProposal())
+                  || fact instanceof Fact.Changed;
           byType.merge(event.type(), 1L, Long::sum);
           smartEvents.addAndGet(smart ? 1 : 0);
           event

@@ -56,11 +56,31 @@ public sealed interface Fact {
       Map<String, List<String>> lists,
       Map<String, List<String>> references)
       implements Fact {
-    /** The key in {@link #references} of the task or type that the event itself is about. */
+    /** The key in {@link #references} of the item that the event itself is about. */
     public static final String SELF = "item";
 
     /** The detail that holds the commit that an item's files are compared with. */
     public static final String BASE_COMMIT = "base_commit";
+
+    /** The detail that holds the status that the item gets, if not the usual one. */
+    public static final String STATUS = "status";
+
+    /** The detail that says where the item was found. */
+    public static final String SOURCE = "source";
+
+    /** The detail that holds the status that its source gives it, whatever a curator did since. */
+    public static final String SOURCE_STATUS = "source_status";
+
+    /** The detail that holds the day that its source gives. */
+    public static final String DATE = "date";
+
+    /** The details that an event of any kind may have beside its fields. */
+    static final List<String> EXTRAS = List.of(BASE_COMMIT, STATUS, SOURCE, SOURCE_STATUS, DATE);
+
+    /** Whether no one has confirmed it, so that it is not yet a Smart Event. */
+    public boolean isProposal() {
+      return "proposed".equals(details.get(STATUS));
+    }
 
     /** What the item says. A signpost may have only a topic. */
     public Optional<String> text() {

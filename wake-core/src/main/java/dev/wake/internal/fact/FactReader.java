@@ -106,8 +106,8 @@ public final class FactReader {
         details.put(field.name(), String.join("; ", texts));
       }
     }
-    Json.text(payload, Fact.Logged.BASE_COMMIT)
-        .ifPresent(commit -> details.put(Fact.Logged.BASE_COMMIT, commit));
+    Fact.Logged.EXTRAS.forEach(
+        name -> Json.text(payload, name).ifPresent(value -> details.put(name, value)));
     Map<String, List<String>> references = new LinkedHashMap<>();
     JsonNode stored = payload.path(REFERENCES);
     stored.fieldNames().forEachRemaining(name -> references.put(name, Json.texts(stored, name)));

@@ -33,8 +33,8 @@ public final class FactWriter implements Fact.Cases<FactWriter.Written> {
         payload.put(field.key(), detail);
       }
     }
-    putUnlessEmpty(
-        payload, Fact.Logged.BASE_COMMIT, fact.details().getOrDefault(Fact.Logged.BASE_COMMIT, ""));
+    Fact.Logged.EXTRAS.forEach(
+        name -> putUnlessEmpty(payload, name, fact.details().getOrDefault(name, "")));
     fact.references()
         .forEach(
             (name, ids) ->

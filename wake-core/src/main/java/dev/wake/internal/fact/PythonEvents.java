@@ -68,6 +68,8 @@ final class PythonEvents {
 
   /** Gives a parsed payload today's keys and shapes. */
   static void modernise(Event event, EntryKind kind, ObjectNode payload) {
+    // Where it has these keys, they mean something else.
+    payload.remove(List.of(Fact.Logged.STATUS, Fact.Logged.SOURCE, Fact.Logged.DATE));
     String typeKey = kind == EntryKind.REGISTER_TYPE ? "name" : "type";
     TYPE_KEYS.stream()
         .filter(payload::hasNonNull)

@@ -65,17 +65,27 @@ public final class EntryDecider {
     }
   }
 
+  /** Adds a detail that is not one of the kind's fields. */
+  EntryDecider with(String name, String value) {
+    details.put(name, value);
+    return this;
+  }
+
   EntryKind kind() {
     return kind;
   }
 
   /** What makes an import's entry the same as another, or as an item. */
   String sameness() {
+    return sameness(details.getOrDefault("scope", Item.EVERYWHERE));
+  }
+
+  String sameness(String scope) {
     return sameness(
         kind.itemKind(),
         details.getOrDefault(kind.textField(), details.getOrDefault("topic", "")),
         details.getOrDefault("topic", ""),
-        details.getOrDefault("scope", Item.EVERYWHERE));
+        scope);
   }
 
   /** The same for an item, in each scope that it has had. */

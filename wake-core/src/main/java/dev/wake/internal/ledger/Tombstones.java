@@ -40,6 +40,8 @@ final class Tombstones implements EventStore.Erasure {
           "action",
           "role",
           "source",
+          "source_status",
+          "status",
           "outcome",
           "signal_level",
           "tool_name",
@@ -61,6 +63,7 @@ final class Tombstones implements EventStore.Erasure {
           "file_path",
           "type",
           "author",
+          "date",
           "deny_command",
           "deny_path",
           "deny_content");

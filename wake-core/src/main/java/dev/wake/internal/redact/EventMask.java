@@ -37,6 +37,8 @@ public final class EventMask {
           "severity",
           "signal_level",
           "source",
+          "source_status",
+          "status",
           "supersedes");
 
   private static final Shape MADE_UP =
