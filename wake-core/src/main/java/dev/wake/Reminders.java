@@ -1,9 +1,11 @@
 package dev.wake;
 
 import dev.wake.error.WakeException;
+import dev.wake.event.Event;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.curation.Bearing;
 import dev.wake.internal.fact.Fact;
+import dev.wake.internal.ledger.FailureMemory;
 import dev.wake.internal.ledger.ItemLookup;
 import dev.wake.internal.ledger.SessionMemory;
 import dev.wake.internal.ledger.Workspace;
@@ -148,8 +150,20 @@ public final class Reminders {
     return once("guard", "wake: mind these constraints, which cover this call:", verdict.items());
   }
 
-  /** The signposts of a file that was read, or what a subagent logged. */
+  /**
+   * The signposts of a file that was read, what a subagent logged, or what fixed an error before.
+   */
   public Optional<String> afterTool(ToolCall call) {
+    if (call.kind() == ToolCall.Kind.SHELL && call.outcome() == ToolCall.Outcome.FAILED) {
+      return space
+          .read(
+              ledger -> FailureMemory.fixOf(call, ledger, space.stamp(), space.paths()),
+              Optional.<Event>empty())
+          .flatMap(
+              fix ->
+                  remember(
+                      memory -> memory.tellOnce("fix " + fix.id(), Reminder.ofFix(fix).text())));
+    }
     if (call.kind() == ToolCall.Kind.DELEGATE) {
       Optional<String> agent =
           space.status().recentActivity().stream()

@@ -6,6 +6,7 @@ import dev.wake.event.Origin;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.curation.NoteWording;
 import dev.wake.internal.curation.Tallies;
+import dev.wake.internal.curation.Tasks;
 import dev.wake.internal.curation.Warnings;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.ledger.EntryDecider;
@@ -158,7 +159,16 @@ public final class Wake implements AutoCloseable {
 
   /** Classifies a tool call and stores its summary. False if it was discarded, or a duplicate. */
   public boolean record(ToolCall call) {
-    return write(recorder -> recorder.toolCall(call, space.paths()));
+    return write(
+        recorder -> {
+          boolean stored = recorder.toolCall(call, space.paths());
+          if (stored
+              && call.kind() == ToolCall.Kind.TODO
+              && call.outcome() == ToolCall.Outcome.OK) {
+            recorder.todos(call);
+          }
+          return stored;
+        });
   }
 
   /** Stores the first 4 KB of a user's prompt. False if capture is off, or it was a duplicate. */
@@ -233,6 +243,11 @@ public final class Wake implements AutoCloseable {
                 || !isOf(kinds, item));
     Collections.reverse(items);
     return Collections.unmodifiableList(items);
+  }
+
+  /** The tasks that no one has started and that wait for no other, the most urgent first. */
+  public List<Item> ready() {
+    return Tasks.ready(status(), origin());
   }
 
   /** The item with an id, in any letter case and padding. There are several if they share it. */

@@ -44,6 +44,7 @@ class McpParityTest extends InProcess {
     wake_search|{'query':'redis'}|search redis
     wake_brief|{'for_plan':'Redis'}|brief --for-plan Redis
     wake_get_conflicts|{}|conflicts
+    wake_ready|{}|ready
     wake_stats|{}|stats
     """
         .lines()
@@ -74,6 +75,7 @@ class McpParityTest extends InProcess {
     environment.put("WAKE_PROVIDER", "codex");
     run("log", "decision", "Store sessions in PostgreSQL");
     ok("log", "task-start", "Refunds");
+    ok("log", "task-add", "Docs");
     return json("conflicts").at("/0/id").asText();
   }
 

@@ -24,6 +24,8 @@ public interface ToolCall {
     PLAN,
     /** Runs a subagent, or waits for one. */
     DELEGATE,
+    /** Changes the client's own todo list, as {@link ToolCall#todos()} says. */
+    TODO,
     /** Is one of wake's own tools. */
     WAKE,
     OTHER
@@ -45,6 +47,22 @@ public interface ToolCall {
    * @param replaced the text that it takes the place of; empty if that is the whole file
    */
   record Edit(String file, Optional<String> replaced, String added) {}
+
+  /**
+   * An entry of a client's todo list.
+   *
+   * @param key the client's id for it; empty where the call gives the whole list
+   * @param text empty if it stays as it is, and so is the state
+   */
+  record Todo(String key, String text, Optional<State> state) {
+    /** Where it stands. */
+    public enum State {
+      PENDING,
+      STARTED,
+      DONE,
+      DROPPED
+    }
+  }
 
   /** The client's name for the tool. */
   String tool();
@@ -73,6 +91,8 @@ public interface ToolCall {
 
   /** What it writes into {@link #files()}, as far as that is known. */
   List<Edit> edits();
+
+  List<Todo> todos();
 
   /** Where the call ran, if not in the folder that wake was opened in. */
   Optional<String> folder();

@@ -1,8 +1,13 @@
 package dev.wake.render;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.wake.event.Event;
+import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
+import dev.wake.internal.text.Times;
 import dev.wake.item.Item;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** A few items under a lead, for the moments between two briefings. */
 public final class Reminder {
@@ -39,6 +44,23 @@ public final class Reminder {
     }
     return new Reminder(
         out.append(items.isEmpty() ? "_None._\n" : "").toString(), items.subList(0, count));
+  }
+
+  /** What was done before a failed command passed, from the event of the call that did. */
+  public static Reminder ofFix(Event passed) {
+    JsonNode call = Json.parseOrMissing(passed.payload());
+    return new Reminder(
+        "wake: this error was fixed before. On "
+            + Times.day(passed.time())
+            + ", "
+            + Markdown.code(call.path("target").asText(), 200)
+            + " failed this way, and passed after the agent:\n"
+            + Json.texts(call, "fixed_by").stream()
+                .limit(8)
+                .map(step -> "- " + Markdown.text(step, 160) + "\n")
+                .collect(Collectors.joining())
+            + "`wake why PATH` shows the request and the commit behind a change.\n",
+        List.of());
   }
 
   public String text() {

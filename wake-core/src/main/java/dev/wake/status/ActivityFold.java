@@ -28,6 +28,16 @@ final class ActivityFold {
   }
 
   void apply(Event event, Fact.ToolCalled call) {
+    if (call.outcome() == ToolCall.Outcome.OK && !call.target().isEmpty()) {
+      // A command that passes is no longer failing, even if it is not worth a line of its own.
+      recent.removeIf(
+          old ->
+              old.outcome() == ToolCall.Outcome.FAILED
+                  && old.target().replace(" 2>&1", "").equals(call.target().replace(" 2>&1", ""))
+                  && old.folder().orElse("").equals(call.folder())
+                  && old.origin().worktree().equals(event.origin().worktree())
+                  && !old.time().isAfter(event.time()));
+    }
     if (call.signal() != Signal.HIGH && call.signal() != Signal.MEDIUM) {
       return;
     }

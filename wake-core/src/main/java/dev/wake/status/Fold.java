@@ -102,6 +102,12 @@ final class Fold {
     }
 
     @Override
+    public SessionFold.Effect todoChanged(Fact.TodoChanged fact) {
+      TodoFold.apply(items.table(), event, fact);
+      return SessionFold.Effect.NONE;
+    }
+
+    @Override
     public SessionFold.Effect messageSent(Fact.MessageSent fact) {
       return SessionFold.Effect.EVENT;
     }

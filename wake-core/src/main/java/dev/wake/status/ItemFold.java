@@ -59,7 +59,8 @@ final class ItemFold {
         table().all().stream()
             .filter(
                 item ->
-                    item.isAutomatic()
+                    item.kind() == ItemKind.CHECKPOINT
+                        && item.isAutomatic()
                         && item.isActive()
                         && item.origin().session().equals(event.origin().session()))
             .findFirst();
@@ -169,7 +170,12 @@ final class ItemFold {
     details.putAll(fact.details());
     details.remove(fact.kind().textField());
     details.keySet().removeAll(LIFTED);
-    if (fact.kind().itemKind() == ItemKind.TASK) {
+    // A new priority or dependency does not take a task from the one who has it.
+    boolean replans =
+        fact.kind() == EntryKind.TASK_ADD
+            && earlier.containsKey("progress")
+            && (fact.details().containsKey("priority") || !fact.lists().isEmpty());
+    if (fact.kind().itemKind() == ItemKind.TASK && !replans) {
       details.put("progress", action(fact));
     }
     return details;

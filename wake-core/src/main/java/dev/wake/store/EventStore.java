@@ -58,6 +58,9 @@ public interface EventStore extends AutoCloseable {
   /** Whether any event has this {@link Event#subject()}. */
   boolean hasSubject(String subject);
 
+  /** The latest event with this {@link Event#subject()}. */
+  Optional<Event> latest(String subject);
+
   /** A session's latest event with this {@link Event#subject()}. */
   Optional<Event> latest(String subject, String session);
 

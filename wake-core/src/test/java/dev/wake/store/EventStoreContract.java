@@ -133,6 +133,8 @@ public abstract class EventStoreContract {
 
       assertThat(store.latest("read:a", "s1")).contains(reads.get(1));
       assertThat(store.latest("read:a", "s2")).isEmpty();
+      assertThat(store.latest("read:a")).contains(reads.get(1));
+      assertThat(store.latest("read:b")).isEmpty();
       assertThat(store.hasSubject("read:a")).isTrue();
       assertThat(store.hasSubject("read:b")).isFalse();
     }

@@ -172,7 +172,7 @@ public final class Hooks {
           stored += moments.record(event) ? 1 : 0;
           what = "A " + client.name() + " hook could not answer";
           if (reply) {
-            Optional<String> answer = moments.reply(event, client, payload);
+            Optional<String> answer = moments.reply(event, client, payload, guarding);
             if (answer.isEmpty()
                 && !frame.whole()
                 && event.moment() == HookEvent.Moment.BEFORE_TOOL) {

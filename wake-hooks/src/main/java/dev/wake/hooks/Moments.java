@@ -62,8 +62,11 @@ final class Moments {
     };
   }
 
-  /** The client's own form of reply, if there is anything to say. */
-  Optional<String> reply(HookEvent event, Client client, JsonNode payload) {
+  /**
+   * The client's own form of reply, if there is anything to say. The Python tool's lines have a
+   * command for the guard alone.
+   */
+  Optional<String> reply(HookEvent event, Client client, JsonNode payload, boolean guardAlone) {
     if (event.moment() != HookEvent.Moment.BEFORE_TOOL) {
       return tell(event, client, payload).map(text -> client.inject(event, text));
     }
@@ -72,16 +75,21 @@ final class Moments {
     if (verdict.decision() == Verdict.Decision.DENY) {
       return Optional.of(client.deny(wake.guard().explain(verdict)));
     }
-    return client.hearsBeforeTools()
-        ? beforeTool(call, verdict).map(text -> client.inject(event, text))
-        : Optional.empty();
+    if (!client.hearsBeforeTools()) {
+      return Optional.empty();
+    }
+    return (guardAlone ? warning(verdict) : beforeTool(call, verdict))
+        .map(text -> client.inject(event, text));
   }
 
   private Optional<String> beforeTool(ToolCall call, Verdict verdict) {
-    return Optional.of(verdict)
-        .filter(any -> verdict.decision() == Verdict.Decision.WARN)
-        .flatMap(wake.reminders()::onWarning)
-        .or(() -> wake.reminders().beforeTool(call));
+    return warning(verdict).or(() -> wake.reminders().beforeTool(call));
+  }
+
+  private Optional<String> warning(Verdict verdict) {
+    return verdict.decision() == Verdict.Decision.WARN
+        ? wake.reminders().onWarning(verdict)
+        : Optional.empty();
   }
 
   private Optional<String> tell(HookEvent event, Client client, JsonNode payload) {

@@ -61,6 +61,14 @@ final class QueryTools {
             List.of(),
             QueryTools::brief),
         new WakeTool(
+            "wake_ready",
+            "Tasks to take next. Claim one with wake_log_task_started.",
+            true,
+            Map.of(),
+            List.of(),
+            (wake, arguments) ->
+                Results.page(new JsonViews(wake.status()), wake.ready(), 0, LIST_PAGE)),
+        new WakeTool(
             "wake_get_conflicts",
             "Decisions from different writers that seem to clash.",
             true,

@@ -44,6 +44,7 @@ public final class Commands {
           command("Look up", "search", SearchCommand::new),
           command("Look up", "brief", ReminderCommands.Brief::new),
           hook("Look up", "guard-check", GuardCommand::new),
+          command("Look up", "ready", ReadyCommand::new),
           command("Look up", "reintegrate", ReminderCommands.Reintegrate::new),
           command("Look up", "stats", StatsCommand::new),
           command("Curate", "supersede", ChangeCommands.Supersede::new),

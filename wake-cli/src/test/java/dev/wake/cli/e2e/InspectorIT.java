@@ -35,7 +35,7 @@ class InspectorIT extends Installed {
     Files.writeString(machine.top.resolve("package.json"), "{}");
     assertThat(inspect("--method", "tools/list").path("tools"))
         .extracting(tool -> tool.path("name").asText())
-        .hasSize(21)
+        .hasSize(24)
         .contains("wake_log_decision", "wake_get_state", "wake_search");
 
     inspect(

@@ -51,6 +51,17 @@ public final class Warnings {
                       + "`.")
           .toList();
     }
+    if (Tasks.isStarted(logged)) {
+      return Tasks.waitsFor(logged, status).stream()
+          .limit(NAMED)
+          .map(
+              first ->
+                  Text.oneLine(logged.id())
+                      + " depends on "
+                      + Text.oneLine(first.id())
+                      + ", which is still open.")
+          .toList();
+    }
     if (logged.status() != ItemStatus.COMPLETED || logged.history().size() > 1) {
       return List.of();
     }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class EventTypes {
   public static final String TOOL_CALLED = "tool_called";
   public static final String DENIED = "call_denied";
+  public static final String TODO = "todo_changed";
   public static final String MESSAGE = "message_sent";
   public static final String SESSION_STARTED = "session_started";
   public static final String SESSION_ENDED = "session_ended";
@@ -29,6 +30,7 @@ public final class EventTypes {
       Set.of(
           TOOL_CALLED,
           DENIED,
+          TODO,
           MESSAGE,
           SESSION_STARTED,
           SESSION_ENDED,

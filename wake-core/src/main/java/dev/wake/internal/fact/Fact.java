@@ -30,6 +30,8 @@ public sealed interface Fact {
 
     R denied(Denied fact);
 
+    R todoChanged(TodoChanged fact);
+
     R messageSent(MessageSent fact);
 
     R sessionStarted(SessionStarted fact);
@@ -195,6 +197,19 @@ public sealed interface Fact {
     @Override
     public <R> R match(Cases<R> cases) {
       return cases.denied(this);
+    }
+  }
+
+  /**
+   * An entry of a client's todo list came, moved along or went. Private.
+   *
+   * @param key the client's id for it, or empty
+   */
+  record TodoChanged(Reference task, String text, String key, ToolCall.Todo.State state)
+      implements Fact {
+    @Override
+    public <R> R match(Cases<R> cases) {
+      return cases.todoChanged(this);
     }
   }
 

@@ -36,6 +36,20 @@ public final class FactReader {
           toolCalled(
               payload.has("tool_input") ? PythonEvents.toolCall((ObjectNode) payload) : payload);
       case EventTypes.DENIED -> denied(payload);
+      case EventTypes.TODO ->
+          reference(payload, "item")
+              .<Fact>map(
+                  task ->
+                      new Fact.TodoChanged(
+                          task,
+                          text(payload, "description"),
+                          text(payload, "client_id"),
+                          constant(
+                              payload,
+                              "action",
+                              ToolCall.Todo.State.values(),
+                              ToolCall.Todo.State.PENDING)))
+              .orElseGet(() -> new Fact.Unknown(event.type()));
       case EventTypes.MESSAGE ->
           new Fact.MessageSent(text(payload, "role").equals("user"), text(payload, "text"));
       case EventTypes.SESSION_STARTED ->

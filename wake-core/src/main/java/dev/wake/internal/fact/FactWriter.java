@@ -115,6 +115,17 @@ public final class FactWriter implements Fact.Cases<FactWriter.Written> {
   }
 
   @Override
+  public Written todoChanged(Fact.TodoChanged fact) {
+    ObjectNode payload =
+        Json.object()
+            .put("description", fact.text())
+            .put("action", fact.state().name().toLowerCase(Locale.ROOT));
+    refer(payload, "item", fact.task());
+    putUnlessEmpty(payload, "client_id", fact.key());
+    return new Written(EventTypes.TODO, payload);
+  }
+
+  @Override
   public Written messageSent(Fact.MessageSent fact) {
     return new Written(
         EventTypes.MESSAGE,

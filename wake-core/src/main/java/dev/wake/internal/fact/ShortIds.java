@@ -13,8 +13,12 @@ public final class ShortIds {
   private ShortIds() {}
 
   public static String of(ItemKind kind, long number) {
+    return of(kind.prefix(), number);
+  }
+
+  public static String of(String series, long number) {
     String digits = Long.toString(number);
-    return kind.prefix() + "-" + "0".repeat(Math.max(0, 3 - digits.length())) + digits;
+    return series + "-" + "0".repeat(Math.max(0, 3 - digits.length())) + digits;
   }
 
   /**

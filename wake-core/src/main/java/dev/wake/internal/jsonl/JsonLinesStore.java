@@ -26,6 +26,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -173,6 +174,20 @@ public final class JsonLinesStore implements EventStore {
   @Override
   public boolean hasSubject(String subject) {
     return reading(channel -> index.bySubject.containsKey(subject));
+  }
+
+  @Override
+  public Optional<Event> latest(String subject) {
+    return reading(
+            channel ->
+                at(
+                    channel,
+                    index.bySubject.getOrDefault(subject, Map.of()).values().stream()
+                        .max(Comparator.naturalOrder())
+                        .stream()))
+        .stream()
+        .findFirst()
+        .map(Stored::event);
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.wake.internal.ledger;
 
 import dev.wake.error.WakeException;
+import dev.wake.event.Origin;
+import dev.wake.internal.curation.Tasks;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.redact.EventMask;
@@ -26,13 +28,19 @@ public final class EntryDecider {
   private static final int MAX_NAME_LENGTH = 100;
 
   private final EntryKind kind;
+  private final Origin writer;
   private final Map<String, String> details = new LinkedHashMap<>();
   private final Map<String, List<String>> lists = new LinkedHashMap<>();
   private final Map<String, List<String>> references = new LinkedHashMap<>();
 
   /** Makes the checks that need no status, so that a refused entry creates no store. */
   public EntryDecider(
-      Entry entry, ProjectPaths paths, Supplier<Optional<String>> head, Redactor redactor) {
+      Entry entry,
+      ProjectPaths paths,
+      Supplier<Optional<String>> head,
+      Redactor redactor,
+      Origin writer) {
+    this.writer = writer;
     EventMask mask = new EventMask(redactor);
     kind = entry.kind();
     for (Field field : kind.fields()) {
@@ -148,12 +156,22 @@ public final class EntryDecider {
                 .filter(
                     task ->
                         kind != EntryKind.TASK_ADD
+                            && !task.isAutomatic()
                             && task.text().equalsIgnoreCase(details.get("description")))
                 .findFirst();
-    if (existing.isPresent() && kind == EntryKind.TASK_ADD) {
+    if (kind == EntryKind.TASK_START) {
+      existing.ifPresent(task -> Tasks.requireFree(task, status, writer));
+    }
+    if (kind == EntryKind.TASK_ADD
+        && existing
+            .filter(
+                task ->
+                    !task.isActive()
+                        || !task.text().equals(details.getOrDefault("description", task.text())))
+            .isPresent()) {
       throw WakeException.badInput(
           "There is a task " + Text.quoted(existing.get().id()) + " already.",
-          "Choose another id, or leave it out.");
+          "Choose another id, or leave it out. To change an open task, give only its id.");
     }
     if (kind.itemKind() == ItemKind.TASK && !details.containsKey("description")) {
       details.put(
@@ -168,6 +186,7 @@ public final class EntryDecider {
         lists.getOrDefault("depends_on", List.of()).stream()
             .map(id -> ItemLookup.require(status, ItemKind.TASK, id))
             .toList();
+    existing.ifPresent(task -> Tasks.requireNoCycle(task, first, status));
     if (!first.isEmpty()) {
       lists.put("depends_on", first.stream().map(Item::shortId).toList());
       references.put("depends_on", first.stream().map(Item::eventId).toList());

@@ -41,8 +41,11 @@ public final class ItemLookup {
   }
 
   public static Optional<Item> single(ProjectStatus status, ItemKind kind, String typed) {
-    return only(
-        candidates(status, typed).stream().filter(item -> item.kind() == kind).toList(), typed);
+    return only(ofKind(status, kind, typed), typed);
+  }
+
+  public static List<Item> ofKind(ProjectStatus status, ItemKind kind, String typed) {
+    return candidates(status, typed).stream().filter(item -> item.kind() == kind).toList();
   }
 
   private static Optional<Item> only(List<Item> found, String typed) {

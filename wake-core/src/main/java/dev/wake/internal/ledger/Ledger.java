@@ -121,6 +121,12 @@ public final class Ledger implements AutoCloseable {
         .or(() -> store.latest(subject, session));
   }
 
+  /** The same in any session. */
+  Optional<Event> latest(String subject) {
+    return newestWaiting(event -> event.subject().equals(Optional.of(subject)))
+        .or(() -> store.latest(subject));
+  }
+
   private List<Event> write(Function<State, List<Event>> decide) {
     // Folding a long tail here keeps that work out of the write lock.
     State unused = stored();

@@ -156,7 +156,12 @@ public final class Recorder {
               }
               FactWriter.Written written = FactWriter.write(fact);
               call.digest().ifPresent(digest -> written.payload().put("digest", digest));
-              Event.Builder event = stamp.event(written, session);
+              Optional<String> subject =
+                  call.kind() == ToolCall.Kind.SHELL
+                      ? FailureMemory.note(
+                          call, fact, written.payload(), ledger, state.status(), stamp, paths)
+                      : Optional.empty();
+              Event.Builder event = stamp.event(written, session).subject(subject);
               if (fact.action() == Action.READ
                   && fact.outcome() != ToolCall.Outcome.FAILED
                   && !fact.files().isEmpty()) {
@@ -172,6 +177,11 @@ public final class Recorder {
                   event.id(stamp.idFor(written.type() + call.digest().orElse(""))).build(), state);
             })
         .isEmpty();
+  }
+
+  /** Brings the private tasks in step with a call of a client's todo tool. */
+  public void todos(ToolCall call) {
+    ledger.append(state -> new TodoList(state.status(), stamp).changesBy(call));
   }
 
   /** Returns whether the denial was stored: it is not if it is a duplicate. */

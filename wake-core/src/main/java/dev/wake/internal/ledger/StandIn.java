@@ -81,6 +81,11 @@ final class StandIn implements EventStore {
   }
 
   @Override
+  public Optional<Event> latest(String subject) {
+    return Optional.empty();
+  }
+
+  @Override
   public Optional<Event> latest(String subject, String session) {
     return Optional.empty();
   }

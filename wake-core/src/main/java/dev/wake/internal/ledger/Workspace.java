@@ -87,7 +87,11 @@ public record Workspace(
 
   public EntryDecider decider(Entry entry) {
     return new EntryDecider(
-        Patterns.complete(entry, project.folder()), paths(), this::head, redactor());
+        Patterns.complete(entry, project.folder()),
+        paths(),
+        this::head,
+        redactor(),
+        stamp.origin());
   }
 
   public Optional<String> head() {

@@ -97,7 +97,7 @@ public final class Classifier {
       case EDIT -> new ShellWork(Action.EDIT, call.files(), false);
       case SEARCH -> new ShellWork(Action.SEARCH, List.of(), false);
       case WAKE -> new ShellWork(Action.CALL, List.of(), true);
-      case PLAN, DELEGATE, OTHER -> new ShellWork(Action.CALL, List.of(), false);
+      case PLAN, DELEGATE, TODO, OTHER -> new ShellWork(Action.CALL, List.of(), false);
     };
   }
 

@@ -1,12 +1,25 @@
 package dev.wake.internal.signal;
 
+import dev.wake.internal.text.Text;
 import java.util.List;
 import java.util.regex.Pattern;
 
 /**
  * Picks the lines that say why a command failed, which are often followed by a trace or a footer.
  */
-final class ErrorLines {
+public final class ErrorLines {
+  /** A test that passed, or a count of those that did not. */
+  private static final Pattern BESIDE_THE_POINT =
+      Pattern.compile(
+          "(?:ok\\b|[✓✔√]|PASS\\b|--- PASS).*|.*(?:\\.\\.\\. ok|PASSED.{0,10})|.*\\b\\d+"
+              + " (?:failed|failing|passed|errors?)\\b.*|\\W*fail \\d+");
+
+  /** Numbers, addresses and temporary paths differ from one run to the next. */
+  private static final Pattern PASSING =
+      Pattern.compile(
+          "(?:/private)?/(?:tmp|var/folders)/\\S*|\\b0x\\p{XDigit}+|\\b\\p{XDigit}{8,}\\b|[0-9][0-9.]*(?:"
+              + " ?m?s\\b)?");
+
   private static final Pattern CAUSE =
       Pattern.compile(
           "(?i)error|exception|fail|fatal|panic|assert|expected|cannot|denied|not found|no such|not"
@@ -27,6 +40,29 @@ final class ErrorLines {
     return causes.isEmpty() || end.stream().anyMatch(CAUSE.asPredicate())
         ? end
         : last(causes, most);
+  }
+
+  /** What stays the same each time that one error occurs. */
+  public static List<String> essence(String output) {
+    List<String> lines =
+        output
+            .lines()
+            .map(line -> Text.head(line.strip(), 300))
+            .filter(
+                line ->
+                    !line.isEmpty()
+                        && !NOISE.matcher(line).matches()
+                        && !BESIDE_THE_POINT.matcher(line).matches())
+            .toList();
+    List<String> causes =
+        lines.stream()
+            .filter(line -> CAUSE.matcher(line).find() || "●✕✖×".indexOf(line.charAt(0)) >= 0)
+            .toList();
+    return last(causes.isEmpty() ? last(lines, 3) : causes, 40).stream()
+        .map(line -> PASSING.matcher(line).replaceAll("0"))
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   private static List<String> last(List<String> lines, int most) {

@@ -179,6 +179,17 @@ public final class SqliteStore implements EventStore {
   }
 
   @Override
+  public Optional<Event> latest(String subject) {
+    return select(
+            "WHERE sequence_id = (SELECT max(sequence_id) FROM events INDEXED BY events_by_subject"
+                + " WHERE subject = ?)",
+            subject)
+        .stream()
+        .findFirst()
+        .map(Stored::event);
+  }
+
+  @Override
   public Optional<Event> latest(String subject, String session) {
     return select(
             "WHERE subject = ? AND session_id = ? ORDER BY sequence_id DESC LIMIT 1",

@@ -84,6 +84,7 @@ final class CommonHooks {
           event(HookEvent.Moment.SESSION_END, name, Json.text(payload, "reason").orElse("other"));
       case "PreToolUse", "PostToolUse", "PostToolUseFailure" -> {
         ToolCall.Builder call = call(payload, anchor);
+        Todos.describe(payload, call);
         describe.accept(call);
         yield new HookEvent(
             name.equals("PreToolUse") ? HookEvent.Moment.BEFORE_TOOL : HookEvent.Moment.AFTER_TOOL,

@@ -1,0 +1,105 @@
+package dev.wake.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.wake.cli.fixture.InProcess;
+import dev.wake.cli.fixture.Repository;
+import dev.wake.internal.text.Json;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** An error that comes back brings its earlier fix along. */
+class FailureMemoryTest extends InProcess {
+  private static final String ROUNDING =
+      "not ok 1 - total rounds to cents\n"
+          + "  at /src/cart.test.js:12:3\n"
+          + "AssertionError: expected 30, got 29\n"
+          + "# fail 1\n"
+          + "# duration_ms 41.2";
+
+  private String call(String session, String recorded, Consumer<ObjectNode> change) {
+    ObjectNode payload =
+        Repository.payload("claude/" + recorded, project)
+            .put("session_id", session)
+            .put("tool_use_id", UUID.randomUUID().toString());
+    change.accept(payload);
+    return Json.parseOrMissing(hook("claude", payload).out())
+        .at("/hookSpecificOutput/additionalContext")
+        .asText();
+  }
+
+  private String fails(String session, String command, String error) {
+    return call(
+        session,
+        "PostToolUseFailure.Bash",
+        payload ->
+            payload
+                .put("error", "Exit code 1\n" + error)
+                .putObject("tool_input")
+                .put("command", command));
+  }
+
+  private void passes(String session, String command) {
+    call(
+        session,
+        "PostToolUse.Bash",
+        payload -> payload.putObject("tool_input").put("command", command));
+  }
+
+  private void edits(String session, String file) {
+    call(
+        session,
+        "PostToolUse.Edit",
+        payload -> payload.putObject("tool_input").put("file_path", file));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"npm test", "node check.js"})
+  void aLaterSessionIsToldOnceWhatFixedTheSameError(String command) {
+    edits("one", "before.js");
+    assertThat(fails("one", command, ROUNDING)).isEmpty();
+    edits("one", "src/cart.js");
+    passes("one", "npm install decimal.js");
+    passes("one", command + " 2>&1");
+    edits("one", "after.js");
+    passes("one", command);
+    assertThat(ok("render-projection", "--print")).doesNotContain("FAILED");
+
+    String again =
+        "ok 1 - handles errors\n"
+            + ROUNDING.replace("ok 1", "ok 2").replace(":12:", ":40:").replace("41.2", "7");
+    assertThat(fails("two", "node --test", again))
+        .contains(command, "edited src/cart.js", "ran npm install decimal.js")
+        .doesNotContain("before.js", "after.js");
+    assertThat(fails("two", "node --test", again)).isEmpty();
+    assertThat(
+            fails("three", command, ROUNDING.replace("total rounds to cents", "tax is per line")))
+        .isEmpty();
+  }
+
+  @Test
+  void nothingIsClaimedOfAFlakeOrOfAResultThatWasHidden() {
+    fails("one", "npm test", ROUNDING);
+    passes("one", "npm test");
+    fails("one", "make check", ROUNDING);
+    edits("one", "src/cart.js");
+    passes("one", "make check | tail");
+
+    assertThat(fails("two", "npm test", ROUNDING)).isEmpty();
+  }
+
+  @Test
+  void aCommandThatStillFailsIsInTheNextBriefing() {
+    fails("one", "npm test", ROUNDING);
+    IntStream.range(0, 50).forEach(i -> edits("one", i + ".js"));
+    ok("session-end", "--session", "one");
+
+    assertThat(call("two", "SessionStart.startup", payload -> {}))
+        .contains("## Recent Activity\n- FAILED `npm test`");
+  }
+}
