@@ -2,12 +2,14 @@ package dev.wake;
 
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
+import dev.wake.event.PastEvent;
 import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.fact.Proposals;
 import dev.wake.internal.file.ForgivingReader;
 import dev.wake.internal.input.Payloads;
 import dev.wake.internal.ledger.Forgetting;
 import dev.wake.internal.ledger.Ledger;
+import dev.wake.internal.ledger.PastRecorder;
 import dev.wake.internal.ledger.Repair;
 import dev.wake.internal.ledger.Spool;
 import dev.wake.internal.ledger.Stores;
@@ -109,6 +111,14 @@ public final class Upkeep {
       added += flush(batch);
       return new Imported(added, read - added, List.copyOf(damaged), records.guessedEncoding());
     }
+  }
+
+  /**
+   * Stores the messages and tool calls that {@code source} hands to its argument, but for those
+   * that a hook or an earlier import stored. Returns how many were new.
+   */
+  public long importPast(Consumer<Consumer<PastEvent>> source) {
+    return new PastRecorder(space).record(source);
   }
 
   /** Hands over every event as a line of JSON, oldest first; or only those that are not private. */

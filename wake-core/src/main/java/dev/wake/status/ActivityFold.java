@@ -5,6 +5,7 @@ import dev.wake.event.Signal;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.Fact;
+import dev.wake.internal.fact.Imported;
 import dev.wake.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,43 +81,74 @@ final class ActivityFold {
   }
 
   private void add(Event event, Fact.ToolCalled call, String action, String target) {
-    boolean failed = call.outcome() == ToolCall.Outcome.FAILED;
-    int room = failed ? KEPT_FAILURES_PER_WORKTREE : KEPT_PER_WORKTREE_AND_SIGNAL;
-    int count = 1;
-    for (int i = recent.size() - 1; i >= 0; i--) {
-      Activity old = recent.get(i);
-      if (!old.origin().worktree().equals(event.origin().worktree())) {
-        continue;
-      }
-      boolean same =
-          old.target().equals(target)
-              && old.action().equals(action)
-              && old.folder().orElse("").equals(call.folder());
-      // A new outcome replaces the old one, but a failed edit does not undo the edits before it.
-      if (same
-          && !(failed && call.action() == Action.EDIT && old.outcome() == ToolCall.Outcome.OK)) {
-        count += old.outcome() == call.outcome() ? old.count() : 0;
-        recent.remove(i);
-      } else if (old.signal() == call.signal()
-          && (old.outcome() == ToolCall.Outcome.FAILED) == failed
-          && --room <= 0) {
-        recent.remove(i);
-      }
+    // A call from a transcript takes its place by its time.
+    List<Activity> later = new ArrayList<>();
+    while (Imported.is(event)
+        && !recent.isEmpty()
+        && recent.get(recent.size() - 1).time().isAfter(event.time())) {
+      later.add(0, recent.remove(recent.size() - 1));
     }
-    recent.add(
-        Activity.builder()
-            .action(action)
-            .target(target)
-            .folder(Optional.of(call.folder()).filter(folder -> !folder.isEmpty()))
-            .signal(call.signal())
-            .outcome(call.outcome())
-            .error(Optional.of(call.error()).filter(error -> !error.isEmpty()))
-            .count(count)
-            .time(event.time())
-            .origin(event.origin())
-            .build());
+    Activity activity = activity(event, call, action, target);
+    long room =
+        (failed(activity) ? KEPT_FAILURES_PER_WORKTREE : KEPT_PER_WORKTREE_AND_SIGNAL)
+            - later.stream().filter(newer -> competes(newer, activity)).count();
+    if (room > 0 && later.stream().noneMatch(newer -> replaces(newer, activity))) {
+      append(activity, room);
+    }
+    recent.addAll(later);
     if (recent.size() > KEPT) {
       recent.remove(0);
     }
+  }
+
+  private void append(Activity activity, long places) {
+    long room = places;
+    int count = 1;
+    for (int i = recent.size() - 1; i >= 0; i--) {
+      Activity old = recent.get(i);
+      if (replaces(activity, old)) {
+        count += old.outcome() == activity.outcome() ? old.count() : 0;
+        recent.remove(i);
+      } else if (competes(old, activity) && --room <= 0) {
+        recent.remove(i);
+      }
+    }
+    recent.add(Activity.builder().from(activity).count(count).build());
+  }
+
+  /** A new outcome replaces the old one, but a failed edit does not undo the edits before it. */
+  private static boolean replaces(Activity newer, Activity old) {
+    return old.target().equals(newer.target())
+        && old.action().equals(newer.action())
+        && old.folder().equals(newer.folder())
+        && old.origin().worktree().equals(newer.origin().worktree())
+        && !(failed(newer)
+            && (newer.action().equals(Action.EDIT.label()) || newer.action().equals("delete"))
+            && old.outcome() == ToolCall.Outcome.OK);
+  }
+
+  private static boolean competes(Activity one, Activity other) {
+    return one.signal() == other.signal()
+        && failed(one) == failed(other)
+        && one.origin().worktree().equals(other.origin().worktree());
+  }
+
+  private static boolean failed(Activity activity) {
+    return activity.outcome() == ToolCall.Outcome.FAILED;
+  }
+
+  private static Activity activity(
+      Event event, Fact.ToolCalled call, String action, String target) {
+    return Activity.builder()
+        .action(action)
+        .target(target)
+        .folder(Optional.of(call.folder()).filter(folder -> !folder.isEmpty()))
+        .signal(call.signal())
+        .outcome(call.outcome())
+        .error(Optional.of(call.error()).filter(error -> !error.isEmpty()))
+        .count(1)
+        .time(event.time())
+        .origin(event.origin())
+        .build();
   }
 }

@@ -2,6 +2,7 @@ package dev.wake.status;
 
 import dev.wake.event.Event;
 import dev.wake.internal.fact.Fact;
+import dev.wake.internal.fact.Imported;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -35,6 +36,10 @@ final class SessionFold {
     if (id == null || effect == Effect.NONE) {
       return;
     }
+    if (Imported.is(event)) {
+      applyPast(id, event, effect);
+      return;
+    }
     Session before = sessions.remove(id);
     boolean smart = effect == Effect.SMART_EVENT;
     boolean counted = smart || effect == Effect.EVENT;
@@ -60,6 +65,41 @@ final class SessionFold {
     if (sessions.size() > KEPT) {
       sessions.remove(sessions.keySet().iterator().next());
     }
+  }
+
+  /** An event from a transcript opens and ends nothing, and takes its place by its time. */
+  private void applyPast(String id, Event event, Effect effect) {
+    Session before = sessions.get(id);
+    Session.Builder builder =
+        before == null
+            ? Session.builder()
+                .id(id)
+                .origin(event.origin())
+                .anonymous(false)
+                .open(false)
+                .smartEvents(0)
+            : Session.builder().from(before);
+    builder.events((before == null ? 0 : before.events()) + (effect == Effect.EVENT ? 1 : 0));
+    if (before == null || event.time().isBefore(before.startedAt())) {
+      builder.startedAt(event.time());
+    }
+    if (before != null && !event.time().isAfter(before.lastEventAt())) {
+      sessions.put(id, builder.build());
+      return;
+    }
+    Session after = builder.lastEventAt(event.time()).lastEventId(event.id()).build();
+    sessions.remove(id);
+    List<Session> ordered = new ArrayList<>(sessions.values());
+    int place = ordered.size();
+    while (place > 0 && ordered.get(place - 1).lastEventAt().isAfter(event.time())) {
+      place--;
+    }
+    ordered.add(place, after);
+    if (ordered.size() > KEPT) {
+      ordered.remove(ordered.stream().filter(session -> !session.open()).findFirst().orElse(after));
+    }
+    sessions.clear();
+    ordered.forEach(session -> sessions.put(session.id(), session));
   }
 
   void told(Event event, List<String> keys) {

@@ -48,6 +48,7 @@ final class ImportCommand extends DataCommand {
   /** The command with its sub-commands, each of which is named by its own annotation. */
   static CommandLine family(Invocation invocation) {
     CommandLine family = new CommandLine(new ImportCommand(invocation));
+    family.addSubcommand(new ImportTranscripts(invocation));
     return family;
   }
 

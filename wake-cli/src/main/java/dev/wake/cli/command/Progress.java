@@ -15,6 +15,7 @@ final class Progress implements AutoCloseable {
   private final String label;
   private final long total;
   private long drawn = -1;
+  private long bytesRead;
 
   /** With a total of 0 it counts megabytes. */
   Progress(Invocation invocation, String label, long total) {
@@ -41,13 +42,11 @@ final class Progress implements AutoCloseable {
 
   InputStream watching(InputStream in) {
     return new FilterInputStream(in) {
-      private long done;
-
       @Override
       public int read(byte[] into, int offset, int length) throws IOException {
         int count = super.read(into, offset, length);
-        done += Math.max(0, count);
-        at(done);
+        bytesRead += Math.max(0, count);
+        at(bytesRead);
         return count;
       }
     };

@@ -39,12 +39,15 @@ import java.util.stream.Collectors;
 /** Decides which events a caller's action becomes, and appends them. */
 public final class Recorder {
   private static final Duration DUPLICATE_WINDOW = Duration.ofSeconds(2);
-  private static final int MAX_MESSAGE_BYTES = 4096;
+  static final int MAX_MESSAGE_BYTES = 4096;
   private static final Duration ABANDONED_AFTER = Duration.ofHours(12);
-  private static final String READ = "read:";
+  static final String READ = "read:";
 
   /** The subject of the prompts that ask for something. */
   static final String PROMPT = "prompt";
+
+  /** The subject of the other messages. */
+  static final String MESSAGE = "message";
 
   private final Ledger ledger;
   private final Stamp stamp;
@@ -237,7 +240,7 @@ public final class Recorder {
                               .flatMap(id -> ledger.latest(PROMPT, id))
                               .isEmpty());
               return unlessRepeated(
-                  request ? Event.builder().from(event).subject(PROMPT).build() : event, state);
+                  Event.builder().from(event).subject(request ? PROMPT : MESSAGE).build(), state);
             })
         .isEmpty();
   }

@@ -156,7 +156,7 @@ public record Workspace(
   }
 
   /** A name that came from outside, made fit to be stored with every event. */
-  private static Optional<String> label(String name) {
+  static Optional<String> label(String name) {
     return Optional.of(Text.oneLine(Redactor.BUILT_IN.head(name, 200)))
         .filter(line -> !line.isEmpty());
   }
