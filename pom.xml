@@ -32,7 +32,7 @@
     <immutables.version>2.12.2</immutables.version>
     <mcp.version>2.2.0</mcp.version>
     <slf4j.version>2.0.17</slf4j.version>
-    <test.argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1</test.argLine>
+    <test.argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.argLine>
     <test.excludedGroups>e2e</test.excludedGroups>
   </properties>
 
@@ -176,12 +176,15 @@
           <version>3.6.0</version>
           <configuration>
             <argLine>${test.argLine}</argLine>
+            <forkCount>2</forkCount>
             <excludedGroups>${test.excludedGroups}</excludedGroups>
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>
             </environmentVariables>
             <systemPropertyVariables>
               <wake.repository>${project.basedir}/..</wake.repository>
+              <wake.fork>${surefire.forkNumber}</wake.fork>
+              <jqwik.database>target/jqwik-${surefire.forkNumber}</jqwik.database>
               <jqwik.edgecases.default>NONE</jqwik.edgecases.default>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>
@@ -192,12 +195,15 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.argLine}</argLine>
+            <forkCount>2</forkCount>
             <excludedGroups>${test.excludedGroups}</excludedGroups>
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>
             </environmentVariables>
             <systemPropertyVariables>
               <wake.repository>${project.basedir}/..</wake.repository>
+              <wake.fork>${surefire.forkNumber}</wake.fork>
+              <jqwik.database>target/jqwik-${surefire.forkNumber}</jqwik.database>
               <jqwik.edgecases.default>NONE</jqwik.edgecases.default>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>

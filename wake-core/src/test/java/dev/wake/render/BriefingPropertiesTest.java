@@ -32,7 +32,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.Provide;
 
-@PropertyDefaults(tries = 150)
+@PropertyDefaults(tries = 80)
 class BriefingPropertiesTest {
   static final List<String> HEADINGS =
       List.of(

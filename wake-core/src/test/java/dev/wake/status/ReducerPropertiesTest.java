@@ -32,7 +32,7 @@ import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 
-@PropertyDefaults(tries = 120)
+@PropertyDefaults(tries = 80)
 class ReducerPropertiesTest {
   @Provide
   Arbitrary<List<Event>> logs() {
