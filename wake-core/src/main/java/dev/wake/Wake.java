@@ -2,6 +2,8 @@ package dev.wake;
 
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
+import dev.wake.event.HistoryEntry;
+import dev.wake.event.HistoryQuery;
 import dev.wake.event.Origin;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.curation.NoteWording;
@@ -264,14 +266,28 @@ public final class Wake implements AutoCloseable {
    * last.
    */
   public List<Item> search(String query, Set<ItemKind> kinds, int limit) {
-    if (limit < 1) {
-      throw WakeException.badInput(
-          "A limit of " + limit + " would find nothing.", "Give a limit of 1 or more.");
-    }
+    requireLimit(limit);
     return read(ledger -> ItemSearch.find(ledger, query), List.<Item>of()).stream()
         .filter(item -> isOf(kinds, item))
         .limit(limit)
         .toList();
+  }
+
+  /**
+   * What was said and done in sessions: the best matches first, or without text the newest. A file
+   * may be absolute, or relative to the folder that was opened or to the root.
+   */
+  public List<HistoryEntry> history(HistoryQuery query) {
+    requireLimit(query.limit());
+    if (query.since().orElse(Instant.MIN).isAfter(query.until().orElse(Instant.MAX))) {
+      throw WakeException.badInput("The range ends before it starts.", "Swap the two times.");
+    }
+    HistoryQuery placed =
+        HistoryQuery.builder()
+            .from(query)
+            .file(query.file().map(space.paths()::typed).map(space.scopes()::clean))
+            .build();
+    return read(ledger -> ledger.history(placed, space.stamp().clock().instant()), List.of());
   }
 
   /** What a session is told at its start. */
@@ -341,6 +357,13 @@ public final class Wake implements AutoCloseable {
 
   private <T> T write(Function<Recorder, T> work) {
     return space.write(work);
+  }
+
+  private static void requireLimit(int limit) {
+    if (limit < 1) {
+      throw WakeException.badInput(
+          "A limit of " + limit + " would find nothing.", "Give a limit of 1 or more.");
+    }
   }
 
   private static boolean isOf(Set<ItemKind> kinds, Item item) {

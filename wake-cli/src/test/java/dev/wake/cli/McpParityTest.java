@@ -42,6 +42,7 @@ class McpParityTest extends InProcess {
     wake_list|{'kind':'decisions','all':true}|list decisions --all
     wake_get|{'id':'D-2'}|get D-2
     wake_search|{'query':'redis'}|search redis
+    wake_history|{'query':'refund','since':'2020-01-01'}|history refund --since 2020-01-01
     wake_brief|{'for_plan':'Redis'}|brief --for-plan Redis
     wake_get_conflicts|{}|conflicts
     wake_ready|{}|ready
@@ -76,6 +77,12 @@ class McpParityTest extends InProcess {
     run("log", "decision", "Store sessions in PostgreSQL");
     ok("log", "task-start", "Refunds");
     ok("log", "task-add", "Docs");
+    pipe(
+        "{\"event_id\":\"m\",\"timestamp\":\"2026-01-01\",\"type\":\"message_sent\",\"payload\":{\"role\":\"user\",\"text\":\"Add"
+            + " refunds\"}}",
+        "import",
+        "events",
+        "-");
     return json("conflicts").at("/0/id").asText();
   }
 

@@ -2,6 +2,9 @@ package dev.wake.store;
 
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
+import dev.wake.event.HistoryEntry;
+import dev.wake.event.HistoryQuery;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -67,6 +70,9 @@ public interface EventStore extends AutoCloseable {
   /** The ids of the Smart Events that match a query, best first. Any text is a valid query. */
   List<String> search(String query);
 
+  /** What was said and done in sessions. "Yesterday" in a query's text counts from {@code now}. */
+  List<HistoryEntry> history(HistoryQuery query, Instant now);
+
   /** The last snapshot saved. It is a cache, so it may be missing, outdated or damaged. */
   Optional<Snapshot> snapshot();
 
@@ -83,7 +89,7 @@ public interface EventStore extends AutoCloseable {
    */
   void erase(Supplier<Erasure> decide);
 
-  /** Makes its search index anew from the events. */
+  /** Makes its search indexes anew from the events. */
   void reindex();
 
   /**

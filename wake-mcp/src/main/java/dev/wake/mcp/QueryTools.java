@@ -1,7 +1,10 @@
 package dev.wake.mcp;
 
 import dev.wake.Wake;
+import dev.wake.event.HistoryQuery;
+import dev.wake.internal.search.Snippets;
 import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Times;
 import dev.wake.internal.view.JsonViews;
 import dev.wake.item.Item;
 import java.util.LinkedHashMap;
@@ -12,6 +15,7 @@ import java.util.Map;
 final class QueryTools {
   private static final int LIST_PAGE = 50;
   private static final int SEARCH_PAGE = 10;
+  private static final int MAX_HISTORY = 200;
 
   private QueryTools() {}
 
@@ -29,6 +33,10 @@ final class QueryTools {
     search.put("query", WakeTool.property("string", ""));
     search.put("kind", WakeTool.property("string", ""));
     search.put("limit", WakeTool.property("integer", ""));
+    Map<String, Object> history =
+        WakeTool.texts("query", "", "since", "ISO date", "until", "", "session", "", "file", "");
+    history.put("failed", WakeTool.property("boolean", ""));
+    history.put("limit", WakeTool.property("integer", ""));
     return List.of(
         new WakeTool(
             "wake_get_state",
@@ -53,6 +61,13 @@ final class QueryTools {
             search,
             List.of("query"),
             QueryTools::search),
+        new WakeTool(
+            "wake_history",
+            "Search past prompts, answers and tool calls.",
+            true,
+            history,
+            List.of(),
+            QueryTools::history),
         new WakeTool(
             "wake_brief",
             "The items that govern a file, a command or a plan. Give one.",
@@ -110,9 +125,26 @@ final class QueryTools {
   }
 
   private static String search(Wake wake, Arguments arguments) {
+    String query = arguments.required("query");
     List<Item> items =
-        wake.search(
-            arguments.required("query"), arguments.kinds(), arguments.number("limit", SEARCH_PAGE));
-    return Results.page(new JsonViews(wake.status()), items, 0, items.size());
+        wake.search(query, arguments.kinds(), arguments.number("limit", SEARCH_PAGE));
+    JsonViews views = new JsonViews(wake.status());
+    Snippets snippets = new Snippets(query);
+    return Results.page(
+        item -> views.item(item).put("snippet", snippets.of(item)), items, 0, items.size());
+  }
+
+  private static String history(Wake wake, Arguments arguments) {
+    return Results.history(
+        wake.history(
+            HistoryQuery.builder()
+                .text(arguments.text("query"))
+                .since(arguments.text("since").map(Times::from))
+                .until(arguments.text("until").map(Times::through))
+                .session(arguments.text("session"))
+                .file(arguments.text("file"))
+                .failed(arguments.flag("failed"))
+                .limit(Math.min(arguments.number("limit", SEARCH_PAGE), MAX_HISTORY))
+                .build()));
   }
 }

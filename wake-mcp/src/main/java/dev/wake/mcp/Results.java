@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.wake.event.HistoryEntry;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.view.JsonViews;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** Keeps a result under the clients' limits, and says how to get what was left out. */
 final class Results {
@@ -30,11 +32,16 @@ final class Results {
 
   /** An array of items. If there are more, a last element says so. */
   static String page(JsonViews views, List<Item> items, int offset, int limit) {
+    return page(views::item, items, offset, limit);
+  }
+
+  /** The same, with another view of an item. */
+  static String page(Function<Item, ObjectNode> view, List<Item> items, int offset, int limit) {
     ArrayNode page = Json.array();
     int bytes = 0;
     int next = Math.min(offset, items.size());
     while (next < items.size() && page.size() < limit) {
-      JsonNode item = shortened(views.item(items.get(next)).remove(LONG_IDS), LISTED_TEXT_BYTES);
+      JsonNode item = shortened(view.apply(items.get(next)).remove(LONG_IDS), LISTED_TEXT_BYTES);
       bytes += size(item);
       if (bytes > MAX_BYTES && !page.isEmpty()) {
         break;
@@ -46,6 +53,23 @@ final class Results {
       page.addObject().put("more", items.size() - next).put("next_offset", next);
     }
     return whole(page);
+  }
+
+  /** An array of entries, whose texts share the room. If there are more, a last element says so. */
+  static String history(List<HistoryEntry> entries) {
+    ArrayNode shown = Json.array();
+    int textBytes = Math.max(LISTED_TEXT_BYTES, MAX_BYTES * 2 / 3 / Math.max(1, entries.size()));
+    int bytes = 0;
+    for (HistoryEntry entry : entries) {
+      JsonNode json = shortened(JsonViews.entry(entry), textBytes);
+      bytes += size(json);
+      if (bytes > MAX_BYTES && !shown.isEmpty()) {
+        shown.add(Json.object().put("more", entries.size() - shown.size()));
+        break;
+      }
+      shown.add(json);
+    }
+    return whole(shown);
   }
 
   /** The newest conflicts. If there are more, a last element says how many. */

@@ -42,6 +42,7 @@ public final class Commands {
           command("Look up", "list", ListCommand::new),
           command("Look up", "get", GetCommand::new),
           command("Look up", "search", SearchCommand::new),
+          command("Look up", "history", HistoryCommand::new),
           command("Look up", "brief", ReminderCommands.Brief::new),
           hook("Look up", "guard-check", GuardCommand::new),
           command("Look up", "ready", ReadyCommand::new),

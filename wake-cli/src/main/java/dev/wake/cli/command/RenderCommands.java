@@ -2,11 +2,9 @@ package dev.wake.cli.command;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.Wake;
-import dev.wake.error.WakeException;
 import dev.wake.hooks.Invocation;
 import dev.wake.internal.settings.Setting;
 import dev.wake.internal.text.Json;
-import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;
 import dev.wake.internal.view.JsonViews;
 import dev.wake.item.Item;
@@ -16,9 +14,6 @@ import dev.wake.render.SystemCheck;
 import dev.wake.render.Viewpoint;
 import dev.wake.status.ProjectStatus;
 import java.nio.file.Path;
-import java.time.DateTimeException;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,20 +65,11 @@ final class RenderCommands {
 
     @Override
     boolean run() {
-      Instant last =
-          end.contains(":") ? time(end) : time(end).plus(Duration.ofDays(1)).minusNanos(1);
-      invocation.out().print(StatusJson.render(invocation.wake().status(time(start), last)));
+      invocation
+          .out()
+          .print(
+              StatusJson.render(invocation.wake().status(Times.from(start), Times.through(end))));
       return true;
-    }
-
-    private static Instant time(String typed) {
-      try {
-        return Times.parse(typed);
-      } catch (DateTimeException e) {
-        throw WakeException.badInput(
-            Text.quoted(typed) + " is not a date or a time.",
-            "Write it as 2026-03-31 or 2026-03-31T09:30.");
-      }
     }
   }
 

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
+import dev.wake.event.HistoryEntry;
+import dev.wake.event.HistoryQuery;
 import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.file.Patience;
@@ -12,7 +14,8 @@ import dev.wake.internal.ledger.Stores;
 import dev.wake.internal.project.RealPaths;
 import dev.wake.internal.redact.EventMask;
 import dev.wake.internal.redact.Redactor;
-import dev.wake.internal.sqlite.SearchIndex;
+import dev.wake.internal.search.Ranking;
+import dev.wake.internal.sqlite.MemoryIndex;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.store.EventStore;
@@ -24,6 +27,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -52,8 +56,7 @@ public final class JsonLinesStore implements EventStore {
   private final Path file;
   private final Path snapshotFile;
   private volatile LineIndex index;
-  private @Nullable SearchIndex search;
-  private long searchable;
+  private @Nullable MemoryIndex search;
 
   private JsonLinesStore(Path file) {
     this.file = file;
@@ -205,10 +208,12 @@ public final class JsonLinesStore implements EventStore {
 
   @Override
   public synchronized List<String> search(String query) {
-    List<Stored> more = readSmart(searchable);
-    search = search == null ? new SearchIndex(file) : search;
-    searchable = more.isEmpty() ? searchable : more.get(more.size() - 1).position();
-    return search.searchWith(more.stream().map(Stored::event).toList(), query);
+    return memoryIndex().search(query);
+  }
+
+  @Override
+  public synchronized List<HistoryEntry> history(HistoryQuery query, Instant now) {
+    return memoryIndex().history(query, now).stream().map(Ranking.Scored::entry).toList();
   }
 
   @Override
@@ -301,7 +306,11 @@ public final class JsonLinesStore implements EventStore {
       search.close();
     }
     search = null;
-    searchable = 0;
+  }
+
+  private MemoryIndex memoryIndex() {
+    search = search == null ? new MemoryIndex(file, this, 0) : search;
+    return search;
   }
 
   /** Rewrites the lines that hold a secret. The others keep their bytes. */

@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
+import dev.wake.event.HistoryEntry;
+import dev.wake.event.HistoryQuery;
 import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.file.Patience;
 import dev.wake.status.ProjectStatus;
 import dev.wake.status.Reducer;
 import dev.wake.store.EventStore;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
@@ -223,6 +226,12 @@ public final class Ledger implements AutoCloseable {
     folded.set(state);
     saveSnapshot(state);
     return state.status();
+  }
+
+  /** Looks through the history, with what waited in the spool if the store takes it now. */
+  public List<HistoryEntry> history(HistoryQuery query, Instant now) {
+    drainIfFree();
+    return store.history(query, now);
   }
 
   /** The whole log, read a page at a time. */

@@ -2,12 +2,15 @@ package dev.wake.internal.ledger;
 
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
+import dev.wake.event.HistoryEntry;
+import dev.wake.event.HistoryQuery;
 import dev.wake.internal.file.Patience;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.redact.EventMask;
 import dev.wake.internal.redact.Redactor;
 import dev.wake.store.EventStore;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -92,6 +95,11 @@ final class StandIn implements EventStore {
 
   @Override
   public List<String> search(String query) {
+    throw cause;
+  }
+
+  @Override
+  public List<HistoryEntry> history(HistoryQuery query, Instant now) {
     throw cause;
   }
 

@@ -88,7 +88,7 @@ public final class Stores {
   }
 
   /** Whether a failure is that of a locked, full, read-only, damaged or unreachable store. */
-  static boolean isOutage(WakeException failure) {
+  public static boolean isOutage(WakeException failure) {
     return switch (failure.problem()) {
       case STORE_BUSY, STORE_DAMAGED, FILE_ACCESS -> true;
       default -> false;

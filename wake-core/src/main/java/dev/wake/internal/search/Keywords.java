@@ -57,7 +57,7 @@ public final class Keywords {
         .filter(word -> word.length() > 1 && !EMPTY_WORDS.contains(word))
         .forEach(
             word -> {
-              if (word.codePoints().anyMatch(SearchText::isUnspaced)) {
+              if (word.codePoints().anyMatch(Term::isUnspaced)) {
                 // Without spaces, each pair of characters stands for a word.
                 int[] points = word.codePoints().toArray();
                 IntStream.range(1, points.length)

@@ -5,25 +5,20 @@ import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactReader;
 import dev.wake.internal.text.Text;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Prepares text for a word index, and turns what people type into FTS5 queries. */
 public final class SearchText {
   private static final int MAX_TERMS = 32;
-  private static final int MIN_PREFIX = 3;
   private static final Pattern SPACE = Pattern.compile("(?U)\\s+");
-  private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})");
-  private static final Set<String> STOP_WORDS =
-      Set.of(
-          "a", "an", "and", "are", "at", "be", "by", "did", "do", "does", "for", "how", "i", "in",
-          "is", "it", "no", "not", "of", "on", "or", "our", "that", "the", "this", "to", "was",
-          "we", "what", "when", "where", "which", "why", "with");
 
   private SearchText() {}
 
@@ -51,72 +46,62 @@ public final class SearchText {
   }
 
   /**
-   * FTS5 queries to try in turn until one finds something: all of the terms, then any of them.
-   * Every term is quoted, so nothing that a user types is query syntax.
+   * FTS5 queries to try in turn until one finds something: all of the words, any of them, and any
+   * of their parts. Every term is quoted, so nothing that a user types is query syntax.
+   *
+   * @param corrections for a stem that the index lacks, the one that was probably meant
    */
-  public static List<String> queries(String typed) {
+  public static List<String> queries(String typed, Map<String, String> corrections) {
+    List<Term> asked = Term.asked(typed);
+    Set<String> telling = asked.stream().map(Term::stem).collect(Collectors.toSet());
     List<String> words =
         SPACE
-            .splitAsStream(Text.oneLine(typed))
-            .filter(word -> word.codePoints().anyMatch(Character::isLetterOrDigit))
+            .splitAsStream(Text.head(typed, 8_000))
+            .map(Term::in)
+            .filter(terms -> terms.stream().map(Term::stem).anyMatch(telling::contains))
+            .flatMap(terms -> clauses(terms, corrections))
             .distinct()
+            .limit(MAX_TERMS)
             .toList();
-    List<String> telling =
-        words.stream().filter(word -> !STOP_WORDS.contains(word.toLowerCase(Locale.ROOT))).toList();
-    List<String> terms =
-        (telling.isEmpty() ? words : telling)
-            .stream().limit(MAX_TERMS).map(SearchText::term).toList();
-    return terms.isEmpty()
-        ? List.of()
-        : Stream.of(" AND ", " OR ")
-            .map(operator -> String.join(operator, terms))
-            .distinct()
-            .toList();
+    List<String> parts = asked.stream().map(term -> clause(term, corrections)).toList();
+    return Stream.of(
+            String.join(" AND ", words), String.join(" OR ", words), String.join(" OR ", parts))
+        .filter(query -> !query.isEmpty())
+        .distinct()
+        .toList();
   }
 
-  private static String term(String word) {
-    String phrase = '"' + spaced(word).replace("\"", "\"\"") + '"';
-    boolean prefix = word.length() >= MIN_PREFIX && word.codePoints().allMatch(Character::isLetter);
-    return prefix ? phrase + "*" : phrase;
+  /** A stem, or several in a row, as FTS5 takes it literally. */
+  public static String quoted(String stems) {
+    return '"' + stems.replace("\"", "\"\"") + '"';
   }
 
-  /** The text, followed by the parts of its camelCase words. */
+  /** The parts of a path or a name must follow each other. Text without spaces is many words. */
+  private static Stream<String> clauses(List<Term> word, Map<String, String> corrections) {
+    List<Term> parts = word.stream().filter(term -> !term.extra()).toList();
+    if (parts.size() == 1
+        || parts.stream().anyMatch(term -> Term.isUnspaced(term.word().codePointAt(0)))) {
+      return parts.stream().map(term -> clause(term, corrections));
+    }
+    return Stream.of(
+        Stream.concat(
+                Stream.of(quoted(parts.stream().map(Term::stem).collect(Collectors.joining(" ")))),
+                word.stream().filter(Term::extra).map(term -> clause(term, corrections)))
+            .collect(Collectors.joining(" OR ", "(", ")")));
+  }
+
+  private static String clause(Term term, Map<String, String> corrections) {
+    String meant = corrections.get(term.stem());
+    String exact = quoted(meant == null ? term.stem() : meant);
+    // The word itself counts twice, so that it comes before the longer ones.
+    return meant == null && term.mayBeShortened() ? "(" + exact + " OR " + exact + "*)" : exact;
+  }
+
+  /** The stems of a text in their order, and then its extra ones. */
   private static String indexed(String text) {
-    StringBuilder out = new StringBuilder(spaced(text));
-    SPACE
-        .splitAsStream(text)
-        .forEach(
-            word -> {
-              String parts = CAMEL_HUMP.matcher(word).replaceAll(" ");
-              if (parts.length() > word.length()) {
-                out.append('\n').append(parts);
-              }
-            });
-    return out.toString();
-  }
-
-  /**
-   * Makes each character of a script without spaces a word, so that a phrase finds any run of them.
-   */
-  private static String spaced(String text) {
-    StringBuilder out = new StringBuilder(text.length());
-    text.codePoints()
-        .forEach(
-            point -> {
-              if (isUnspaced(point)) {
-                out.append(' ').appendCodePoint(point).append(' ');
-              } else {
-                out.appendCodePoint(point);
-              }
-            });
-    return out.toString();
-  }
-
-  static boolean isUnspaced(int point) {
-    return point >= 0xe00
-        && switch (Character.UnicodeScript.of(point)) {
-          case HAN, HIRAGANA, KATAKANA, HANGUL, THAI, LAO, KHMER -> true;
-          default -> point == 0x30fc; // the long-vowel mark, which belongs to no one script
-        };
+    return Term.in(text).stream()
+        .sorted(Comparator.comparing(Term::extra))
+        .map(Term::stem)
+        .collect(Collectors.joining(" "));
   }
 }

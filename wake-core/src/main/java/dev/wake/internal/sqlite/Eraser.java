@@ -87,6 +87,9 @@ public final class Eraser {
             row.getKey());
       }
     }
+    if (current) {
+      HistoryIndex.clear(connection);
+    }
     for (String table :
         Sql.query(
             connection,
@@ -94,7 +97,8 @@ public final class Eraser {
                 + " 'virtual') AND name NOT LIKE 'sqlite%'",
             row -> row.getString(1))) {
       if (!(current ? Set.of("events", "snapshots", "item_search") : Set.of("events"))
-          .contains(table)) {
+              .contains(table)
+          && !(current && HistoryIndex.TABLES.contains(table))) {
         deleteMentions(connection, table, erasure);
       }
     }

@@ -81,9 +81,14 @@ final class ForeignCode {
   }
 
   private static boolean isBeside(Part part) {
+    if (HistoryIndex.TABLES.contains(part.table())) {
+      return PLAIN_INDEX.matcher(part.sql()).matches();
+    }
     return switch (part.table()) {
       case "events", "snapshots", "item_search" -> PLAIN_INDEX.matcher(part.sql()).matches();
-      default -> !part.table().startsWith("item_search_") || isPlain(part);
+      default ->
+          !(part.table().startsWith("item_search_") || part.table().startsWith("history_search_"))
+              || isPlain(part);
     };
   }
 

@@ -2,58 +2,22 @@ package dev.wake.internal.sqlite;
 
 import dev.wake.event.Event;
 import dev.wake.internal.search.SearchText;
-import java.nio.file.Path;
+import dev.wake.internal.search.Term;
+import dev.wake.internal.search.Typos;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import org.sqlite.SQLiteDataSource;
 
-/**
- * The FTS5 index of the Smart Events: a table of the SQLite store, or a database in memory for a
- * store without one.
- */
-public final class SearchIndex implements AutoCloseable {
+/** The FTS5 index of the Smart Events. */
+final class SearchIndex {
   static final String TABLE =
       "CREATE VIRTUAL TABLE item_search USING fts5 (event_id UNINDEXED, text, detail, tokenize ="
-          + " 'porter unicode61 remove_diacritics 2')";
+          + " 'ascii')";
 
-  private final Path store;
-  private final Connection memory;
-
-  /** An empty index in memory. The store is only named in errors. */
-  public SearchIndex(Path store) {
-    this.store = store;
-    try {
-      SQLiteDataSource source = new SQLiteDataSource();
-      source.setUrl("jdbc:sqlite::memory:");
-      memory = source.getConnection();
-      Sql.execute(memory, TABLE);
-    } catch (SQLException e) {
-      throw Sql.explain(e, store);
-    }
-  }
-
-  /** Adds some events, and then searches. */
-  public List<String> searchWith(List<Event> more, String query) {
-    try {
-      for (Event event : more) {
-        add(memory, event);
-      }
-      return search(memory, query);
-    } catch (SQLException e) {
-      throw Sql.explain(e, store);
-    }
-  }
-
-  @Override
-  public void close() {
-    try {
-      memory.close();
-    } catch (SQLException e) {
-      throw Sql.explain(e, store);
-    }
-  }
+  private SearchIndex() {}
 
   static void add(Connection connection, Event event) throws SQLException {
     Optional<SearchText.Document> document = SearchText.document(event);
@@ -68,7 +32,16 @@ public final class SearchIndex implements AutoCloseable {
   }
 
   static List<String> search(Connection connection, String query) throws SQLException {
-    for (String match : SearchText.queries(query)) {
+    Vocabulary vocabulary = new Vocabulary(connection, "item_search");
+    Map<String, String> corrections = new HashMap<>();
+    for (Term term : Term.asked(query)) {
+      if (!vocabulary.hasStartingWith(term.stem())) {
+        vocabulary
+            .commonest(Typos.stemsNear(term))
+            .ifPresent(meant -> corrections.put(term.stem(), meant));
+      }
+    }
+    for (String match : SearchText.queries(query, corrections)) {
       List<String> ids =
           Sql.query(
               connection,

@@ -50,6 +50,17 @@ final class Sql {
     }
   }
 
+  /** The one number that a query gives, or 0 if it gives none. */
+  static long number(Connection connection, String sql, @Nullable Object... values)
+      throws SQLException {
+    return query(connection, sql, row -> row.getLong(1), values).stream().findFirst().orElse(0L);
+  }
+
+  static void batch(PreparedStatement statement, @Nullable Object... values) throws SQLException {
+    bind(statement, values);
+    statement.addBatch();
+  }
+
   static <T> T inTransaction(Connection connection, Work<T> work) throws SQLException {
     // Take the write lock before reading: if another process commits between our read and our
     // write, SQLite fails the write at once instead of waiting out busy_timeout.

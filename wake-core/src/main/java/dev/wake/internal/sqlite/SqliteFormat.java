@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.stream.Stream;
 import org.sqlite.SQLiteDataSource;
 
 /** The layout of the database, and its version. */
@@ -19,46 +20,50 @@ public final class SqliteFormat {
   public static final int VERSION = 2;
 
   private static final List<String> LAYOUT =
-      List.of(
-          """
-          CREATE TABLE events (
-            sequence_id INTEGER PRIMARY KEY,
-            event_id TEXT NOT NULL UNIQUE DEFAULT (lower(hex(randomblob(16)))),
-            timestamp TEXT NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%f000Z', 'now')),
-            type TEXT NOT NULL,
-            provider TEXT NOT NULL DEFAULT 'unknown',
-            session_id TEXT,
-            subagent_id TEXT,
-            branch TEXT,
-            worktree TEXT,
-            subject TEXT,
-            payload TEXT NOT NULL,
-            author TEXT,
-            extra TEXT)\
-          """,
-          "CREATE INDEX events_by_subject ON events (subject, session_id) WHERE subject IS NOT"
-              + " NULL",
-          "CREATE INDEX events_but_calls ON events (sequence_id, type) WHERE type <> 'tool_called'",
-          """
-          CREATE TRIGGER prevent_event_update BEFORE UPDATE ON events
-          BEGIN SELECT RAISE(ABORT, 'events are immutable'); END\
-          """,
-          """
-          CREATE TRIGGER prevent_event_delete BEFORE DELETE ON events
-          BEGIN SELECT RAISE(ABORT, 'events are immutable'); END\
-          """,
-          // INSERT OR REPLACE deletes the old row without firing a delete trigger.
-          """
-          CREATE TRIGGER prevent_event_replace BEFORE INSERT ON events
-          WHEN EXISTS (SELECT 1 FROM events WHERE event_id = NEW.event_id OR sequence_id = NEW.sequence_id)
-          BEGIN SELECT RAISE(IGNORE); END\
-          """,
-          """
-          CREATE TABLE snapshots (
-            position INTEGER PRIMARY KEY, reducer_version INTEGER NOT NULL, body BLOB NOT NULL)\
-          """,
-          SearchIndex.TABLE,
-          "PRAGMA user_version = " + VERSION);
+      Stream.concat(
+              Stream.of(
+                  """
+                  CREATE TABLE events (
+                    sequence_id INTEGER PRIMARY KEY,
+                    event_id TEXT NOT NULL UNIQUE DEFAULT (lower(hex(randomblob(16)))),
+                    timestamp TEXT NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%f000Z', 'now')),
+                    type TEXT NOT NULL,
+                    provider TEXT NOT NULL DEFAULT 'unknown',
+                    session_id TEXT,
+                    subagent_id TEXT,
+                    branch TEXT,
+                    worktree TEXT,
+                    subject TEXT,
+                    payload TEXT NOT NULL,
+                    author TEXT,
+                    extra TEXT)\
+                  """,
+                  "CREATE INDEX events_by_subject ON events (subject, session_id) WHERE subject IS"
+                      + " NOT NULL",
+                  "CREATE INDEX events_but_calls ON events (sequence_id, type) WHERE type <>"
+                      + " 'tool_called'",
+                  """
+                  CREATE TRIGGER prevent_event_update BEFORE UPDATE ON events
+                  BEGIN SELECT RAISE(ABORT, 'events are immutable'); END\
+                  """,
+                  """
+                  CREATE TRIGGER prevent_event_delete BEFORE DELETE ON events
+                  BEGIN SELECT RAISE(ABORT, 'events are immutable'); END\
+                  """,
+                  // INSERT OR REPLACE deletes the old row without firing a delete trigger.
+                  """
+                  CREATE TRIGGER prevent_event_replace BEFORE INSERT ON events
+                  WHEN EXISTS (SELECT 1 FROM events WHERE event_id = NEW.event_id OR sequence_id = NEW.sequence_id)
+                  BEGIN SELECT RAISE(IGNORE); END\
+                  """,
+                  """
+                  CREATE TABLE snapshots (
+                    position INTEGER PRIMARY KEY, reducer_version INTEGER NOT NULL, body BLOB NOT NULL)\
+                  """,
+                  SearchIndex.TABLE,
+                  "PRAGMA user_version = " + VERSION),
+              HistoryIndex.LAYOUT.stream())
+          .toList();
 
   private SqliteFormat() {}
 

@@ -2,10 +2,14 @@ package dev.wake.internal.sqlite;
 
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
+import dev.wake.event.HistoryEntry;
+import dev.wake.event.HistoryQuery;
 import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.file.Patience;
 import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.ledger.Stores;
 import dev.wake.internal.redact.Redactor;
+import dev.wake.internal.search.Ranking;
 import dev.wake.internal.text.Json;
 import dev.wake.store.EventStore;
 import java.io.IOException;
@@ -15,9 +19,13 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -140,6 +148,7 @@ public final class SqliteStore implements EventStore {
               added.add(event);
             }
           }
+          HistoryIndex.keepUp(connection, added.size());
           return added;
         });
   }
@@ -206,8 +215,41 @@ public final class SqliteStore implements EventStore {
   }
 
   @Override
+  public List<HistoryEntry> history(HistoryQuery query, Instant now) {
+    List<Ranking.Scored> found = new ArrayList<>();
+    try {
+      boolean unused = Patience.briefly(this::indexHistory);
+    } catch (WakeException e) {
+      if (!Stores.isOutage(e)) {
+        throw e;
+      }
+      // What cannot be indexed now is looked through in memory.
+      try (MemoryIndex rest = new MemoryIndex(file, this, use(HistoryIndex::position))) {
+        found.addAll(rest.history(query, now));
+      }
+    }
+    found.addAll(
+        use(
+            connection ->
+                new HistorySearch(connection, query, at -> read(connection, at)).find(now)));
+    Set<String> seen = new HashSet<>();
+    return found.stream()
+        .sorted(Comparator.comparingDouble(scored -> -scored.score()))
+        .map(Ranking.Scored::entry)
+        .filter(entry -> seen.add(entry.eventId()))
+        .limit(query.limit())
+        .toList();
+  }
+
+  @Override
   public void reindex() {
-    boolean unused = write(this::indexAnew);
+    boolean unused =
+        write(
+            connection -> {
+              HistoryIndex.clear(connection);
+              return indexAnew(connection);
+            });
+    unused = indexHistory();
   }
 
   @Override
@@ -223,6 +265,7 @@ public final class SqliteStore implements EventStore {
               }
               return indexAnew(connection);
             });
+    unused = indexHistory();
     unused = use(Eraser::vacuum);
     unused = use(Eraser::emptyLog);
   }
@@ -283,6 +326,20 @@ public final class SqliteStore implements EventStore {
     } catch (SQLException e) {
       throw Sql.explain(e, file);
     }
+  }
+
+  /** Takes the lock for a batch at a time, so that hooks get their turn. */
+  private boolean indexHistory() {
+    boolean behind = use(HistoryIndex::backlog) > 0;
+    while (behind) {
+      behind = write(HistoryIndex::advance);
+    }
+    return true;
+  }
+
+  private static List<Stored> read(Connection connection, long position) throws SQLException {
+    return Sql.query(
+        connection, EventRows.SELECT + "WHERE sequence_id = ?", EventRows::stored, position);
   }
 
   private boolean indexAnew(Connection connection) throws SQLException {

@@ -1,6 +1,8 @@
 package dev.wake.internal.text;
 
+import dev.wake.error.WakeException;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
@@ -46,6 +48,22 @@ public final class Times {
     } catch (NumberFormatException e) {
       throw new DateTimeException("Not a time: " + text, e);
     }
+  }
+
+  /** The first moment of a date or a time that someone typed. */
+  public static Instant from(String typed) {
+    try {
+      return parse(typed);
+    } catch (DateTimeException e) {
+      throw WakeException.badInput(
+          Text.quoted(typed) + " is not a date or a time.",
+          "Write it as 2026-03-31 or 2026-03-31T09:30.");
+    }
+  }
+
+  /** The last moment of the same: a date includes its whole day. */
+  public static Instant through(String typed) {
+    return typed.contains(":") ? from(typed) : from(typed).plus(Duration.ofDays(1)).minusNanos(1);
   }
 
   /** "2026-01-31". */

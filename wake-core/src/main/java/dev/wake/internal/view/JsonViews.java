@@ -3,6 +3,7 @@ package dev.wake.internal.view;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.wake.event.HistoryEntry;
 import dev.wake.internal.fact.EventJson;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Times;
@@ -116,6 +117,26 @@ public final class JsonViews {
                             .put("stale", found.reason().name().toLowerCase(Locale.ROOT))
                             .put("why", found.explanation()))
                 .toList());
+  }
+
+  public static ObjectNode entry(HistoryEntry entry) {
+    ObjectNode json =
+        Json.object()
+            .put("kind", entry.kind().name().toLowerCase(Locale.ROOT))
+            .put("text", entry.text());
+    entry.snippet().ifPresent(snippet -> json.put("snippet", snippet));
+    if (!entry.files().isEmpty()) {
+      json.set("files", Json.array(entry.files()));
+    }
+    entry
+        .outcome()
+        .ifPresent(outcome -> json.put("outcome", outcome.name().toLowerCase(Locale.ROOT)));
+    entry.exitCode().ifPresent(code -> json.put("exit_code", code));
+    entry.origin().agent().ifPresent(agent -> json.put("subagent_id", agent));
+    return json.put("provider", entry.origin().provider())
+        .put("session", entry.origin().session().orElse(null))
+        .put("time", Times.format(entry.time()))
+        .put("event_id", entry.eventId());
   }
 
   public static ObjectNode stats(Stats stats) {

@@ -1,0 +1,78 @@
+package dev.wake.internal.sqlite;
+
+import dev.wake.event.HistoryQuery;
+import dev.wake.internal.search.Ranking;
+import dev.wake.store.EventStore;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import org.sqlite.SQLiteDataSource;
+
+/** Both indexes in memory, for a store that cannot keep them. Not thread-safe. */
+public final class MemoryIndex implements AutoCloseable {
+  private final Path file;
+  private final EventStore store;
+  private final Connection memory;
+  private long searchable;
+  private long inHistory;
+
+  /** Follows a store from a position on. Its file is only named in errors. */
+  public MemoryIndex(Path file, EventStore store, long after) {
+    this.file = file;
+    this.store = store;
+    searchable = after;
+    inHistory = after;
+    try {
+      SQLiteDataSource source = new SQLiteDataSource();
+      source.setUrl("jdbc:sqlite::memory:");
+      source.getConfig().setGetGeneratedKeys(false);
+      memory = source.getConnection();
+      Sql.execute(memory, SearchIndex.TABLE);
+      HistoryIndex.clear(memory);
+    } catch (SQLException e) {
+      throw Sql.explain(e, file);
+    }
+  }
+
+  public List<String> search(String query) {
+    try {
+      for (EventStore.Stored stored : store.readSmart(searchable)) {
+        SearchIndex.add(memory, stored.event());
+        searchable = stored.position();
+      }
+      return SearchIndex.search(memory, query);
+    } catch (SQLException e) {
+      throw Sql.explain(e, file);
+    }
+  }
+
+  public List<Ranking.Scored> history(HistoryQuery query, Instant now) {
+    try {
+      boolean more = true;
+      while (more) {
+        more = Sql.inTransaction(memory, this::advance);
+      }
+      return new HistorySearch(memory, query, position -> store.read(position - 1, 1)).find(now);
+    } catch (SQLException e) {
+      throw Sql.explain(e, file);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      memory.close();
+    } catch (SQLException e) {
+      throw Sql.explain(e, file);
+    }
+  }
+
+  private boolean advance() throws SQLException {
+    List<EventStore.Stored> page = store.read(inHistory, HistoryIndex.BATCH);
+    HistoryIndex.add(memory, page);
+    inHistory = page.isEmpty() ? inHistory : page.get(page.size() - 1).position();
+    return page.size() == HistoryIndex.BATCH;
+  }
+}
