@@ -10,6 +10,7 @@ import dev.wake.internal.curation.NoteWording;
 import dev.wake.internal.curation.Tallies;
 import dev.wake.internal.curation.Tasks;
 import dev.wake.internal.curation.Warnings;
+import dev.wake.internal.curation.Why;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.ledger.EntryDecider;
 import dev.wake.internal.ledger.ItemLookup;
@@ -31,6 +32,7 @@ import dev.wake.render.Pages;
 import dev.wake.render.SystemCheck;
 import dev.wake.render.Viewpoint;
 import dev.wake.status.ProjectStatus;
+import dev.wake.status.Provenance;
 import dev.wake.status.Reducer;
 import dev.wake.status.Stats;
 import java.io.IOException;
@@ -288,6 +290,14 @@ public final class Wake implements AutoCloseable {
             .file(query.file().map(space.paths()::typed).map(space.scopes()::clean))
             .build();
     return read(ledger -> ledger.history(placed, space.stamp().clock().instant()), List.of());
+  }
+
+  /**
+   * The items, sessions, prompts and commits behind a path, or behind a line as in {@code a.js:42}.
+   * It runs git.
+   */
+  public Provenance why(String path) {
+    return new Why(space.scopes(), this::history).of(path, space.paths(), status());
   }
 
   /** What a session is told at its start. */

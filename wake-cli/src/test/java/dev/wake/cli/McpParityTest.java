@@ -45,6 +45,7 @@ class McpParityTest extends InProcess {
     wake_history|{'query':'refund','since':'2020-01-01'}|history refund --since 2020-01-01
     wake_brief|{'for_plan':'Redis'}|brief --for-plan Redis
     wake_get_conflicts|{}|conflicts
+    wake_why|{'path':'.'}|why .
     wake_ready|{}|ready
     wake_stats|{}|stats
     """

@@ -76,6 +76,15 @@ final class QueryTools {
             List.of(),
             QueryTools::brief),
         new WakeTool(
+            "wake_why",
+            "The items, prompts and commits behind a path or path:line.",
+            true,
+            WakeTool.texts("path", ""),
+            List.of("path"),
+            (wake, arguments) ->
+                Results.whole(
+                    new JsonViews(wake.status()).provenance(wake.why(arguments.required("path"))))),
+        new WakeTool(
             "wake_ready",
             "Tasks to take next. Claim one with wake_log_task_started.",
             true,

@@ -45,6 +45,7 @@ public final class Commands {
           command("Look up", "history", HistoryCommand::new),
           command("Look up", "brief", ReminderCommands.Brief::new),
           hook("Look up", "guard-check", GuardCommand::new),
+          command("Look up", "why", WhyCommand::new),
           command("Look up", "ready", ReadyCommand::new),
           command("Look up", "reintegrate", ReminderCommands.Reintegrate::new),
           command("Look up", "stats", StatsCommand::new),

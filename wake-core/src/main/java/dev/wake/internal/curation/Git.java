@@ -2,6 +2,7 @@ package dev.wake.internal.curation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.wake.status.Provenance;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -74,6 +75,37 @@ public final class Git {
   boolean isOnAnotherBranchOnly(String commit) {
     return remembered("rev-list", "--branches", "--not", "HEAD").stream()
         .anyMatch(all -> all.contains(commit));
+  }
+
+  /** The newest commits from one back that changed a path, or any if that is empty. */
+  List<Provenance.Commit> commits(String from, String path, int most) {
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(
+                "--literal-pathspecs",
+                "log",
+                "-z",
+                "--format=%H%n%ct%n%an%n%s",
+                "--max-count=" + most,
+                from));
+    arguments.addAll(path.isEmpty() ? List.of("--") : List.of("--follow", "--", path));
+    return run(arguments.toArray(String[]::new)).stream()
+        .map(entry -> entry.split("\n", 4))
+        .filter(parts -> parts.length == 4)
+        .map(
+            parts ->
+                new Provenance.Commit(
+                    parts[0], parts[2], Instant.ofEpochSecond(Long.parseLong(parts[1])), parts[3]))
+        .toList();
+  }
+
+  /** The commit that last changed a line, unless that change is not committed. */
+  Optional<String> blame(String file, int line) {
+    return run("blame", "--porcelain", "-w", "--no-textconv", "-L" + line + "," + line, "--", file)
+        .stream()
+        .findFirst()
+        .map(text -> text.split(" ", 2)[0])
+        .filter(hash -> !hash.matches("0+"));
   }
 
   /** The files that git tracks or would track. */

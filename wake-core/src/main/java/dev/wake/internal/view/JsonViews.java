@@ -14,6 +14,7 @@ import dev.wake.item.ItemKind;
 import dev.wake.item.Stale;
 import dev.wake.status.Activity;
 import dev.wake.status.ProjectStatus;
+import dev.wake.status.Provenance;
 import dev.wake.status.Session;
 import dev.wake.status.Stats;
 import java.util.ArrayList;
@@ -94,6 +95,34 @@ public final class JsonViews {
         .ifPresent(event -> json.put("superseded_by", idByEvent.getOrDefault(event, event)));
     EventJson.writeOrigin(item.origin(), json);
     return json.put("created_at", Times.format(item.createdAt())).put("event_id", item.eventId());
+  }
+
+  public ObjectNode provenance(Provenance why) {
+    ObjectNode json = Json.object().put("file", why.file());
+    why.line().ifPresent(line -> json.put("line", line));
+    json.set("items", items(why.items()));
+    ArrayNode sessions = json.putArray("sessions");
+    why.sessions()
+        .forEach(
+            work ->
+                sessions
+                    .addObject()
+                    .put("session", work.origin().session().orElse(null))
+                    .put("provider", work.origin().provider())
+                    .put("time", Times.format(work.time()))
+                    .put("edits", work.edits())
+                    .set("prompts", Json.array(work.prompts())));
+    ArrayNode commits = json.putArray("commits");
+    why.commits()
+        .forEach(
+            commit ->
+                commits
+                    .addObject()
+                    .put("hash", commit.hash())
+                    .put("author", commit.author())
+                    .put("time", Times.format(commit.time()))
+                    .put("subject", commit.subject()));
+    return json;
   }
 
   public ArrayNode conflicts(List<Conflict> conflicts) {
