@@ -1,5 +1,8 @@
 package dev.wake;
 
+import dev.wake.internal.ledger.Extraction;
+import java.util.Optional;
+
 import dev.wake.internal.ledger.Learner;
 import dev.wake.internal.ledger.Workspace;
 import dev.wake.item.Item;
@@ -20,5 +23,18 @@ public final class Learning {
    */
   public List<Item> propose(List<Proposal> proposals) {
     return new Learner(space).propose(proposals);
+  }
+
+  /**
+   * Proposes the standing instructions, reasoned choices and reverted work in the stored messages of
+   * every session. Returns the new items.
+   */
+  public List<Item> extract() {
+    return new Extraction(space).run(Optional.empty());
+  }
+
+  /** The same for one session. */
+  public List<Item> extract(String session) {
+    return new Extraction(space).run(Optional.of(session));
   }
 }

@@ -1,5 +1,8 @@
 package dev.wake.store;
 
+import dev.wake.internal.fact.EventTypes;
+import java.util.stream.Stream;
+
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.event.HistoryEntry;
@@ -57,6 +60,21 @@ public interface EventStore extends AutoCloseable {
   List<Stored> readSmart(long after);
 
   Optional<Stored> find(String eventId);
+
+  /** A session's prompts and answers, in order. A store that can find them without a scan does. */
+  default List<Event> messages(String session) {
+    return Stream.iterate(
+            read(0, 1_000),
+            page -> !page.isEmpty(),
+            page -> read(page.get(page.size() - 1).position(), 1_000))
+        .flatMap(List::stream)
+        .map(Stored::event)
+        .filter(
+            event ->
+                event.type().equals(EventTypes.MESSAGE)
+                    && event.origin().session().equals(Optional.of(session)))
+        .toList();
+  }
 
   /** Whether any event has this {@link Event#subject()}. */
   boolean hasSubject(String subject);

@@ -1,5 +1,8 @@
 package dev.wake.hooks;
 
+import java.util.List;
+import dev.wake.status.Session;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.wake.Reminders;
 import dev.wake.Wake;
@@ -33,7 +36,10 @@ final class Moments {
       case SESSION_START -> {
         // A store that cannot be written to can still brief the session.
         long before = eventCount();
+        List<String> open = openSessions();
         attempt("A session's start was not recorded", () -> wake.startSession(event.text()));
+        List<String> stillOpen = openSessions();
+        open.stream().filter(id -> !stillOpen.contains(id)).forEach(this::extract);
         render(wake);
         yield eventCount() > before;
       }
@@ -53,10 +59,11 @@ final class Moments {
         yield stored;
       }
       case SESSION_END -> {
-        boolean ended = wake.endSession(event.text()).isPresent();
+        Optional<String> ended = wake.endSession(event.text());
+        ended.ifPresent(this::extract);
         wake.snapshot();
         render(wake.as(Origin.of(wake.origin().provider())));
-        yield ended;
+        yield ended.isPresent();
       }
       case BEFORE_TOOL, SUBAGENT_START, OTHER -> false;
     };
@@ -141,6 +148,18 @@ final class Moments {
     } catch (WakeException e) {
       return 0;
     }
+  }
+
+  private List<String> openSessions() {
+    try {
+      return wake.status().sessions().stream().filter(Session::open).map(Session::id).toList();
+    } catch (WakeException e) {
+      return List.of();
+    }
+  }
+
+  private void extract(String session) {
+    attempt("Nothing was extracted from a session", () -> wake.learning().extract(session));
   }
 
   private void render(Wake reader) {

@@ -77,6 +77,7 @@ public final class Commands {
           hook("For clients", "codex-guard", GuardCommand.ForCodex::new),
           hook("For clients", "session-start", SessionCommands.Start::new),
           hook("For clients", "session-end", SessionCommands.End::new),
+          hook("For clients", "extract-smart-events", SessionCommands.Extract::new),
           hook("For clients", "plan-check", ReminderCommands.PlanCheck::new),
           hook("For clients", "read-context", ReminderCommands.ReadContext::new),
           hook("For clients", "commit-check", ReminderCommands.CommitCheck::new),
@@ -93,8 +94,7 @@ public final class Commands {
           hook(HIDDEN, "claude-stop", HookCommands.ClaudeAlias::new),
           hook(HIDDEN, "claude-prompt-whisper", HookCommands.ClaudeAlias::new),
           hook(HIDDEN, "edit-check", HookCommands.ClaudeAlias::new),
-          hook(HIDDEN, "plan-exit-check", HookCommands.ClaudeAlias::new),
-          hook(HIDDEN, "extract-smart-events", HookCommands.Accepted::new));
+          hook(HIDDEN, "plan-exit-check", HookCommands.ClaudeAlias::new));
 
   /** The commands that always exit 0, because a client's hook may run them. */
   public static final Set<String> HOOK_COMMANDS =

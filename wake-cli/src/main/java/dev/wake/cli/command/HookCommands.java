@@ -83,24 +83,6 @@ final class HookCommands {
     }
   }
 
-  /**
-   * The Python tool chains these with {@code &&}, so they must succeed quietly for the rest of a
-   * line to run.
-   */
-  @Command(
-      hidden = true,
-      description = "A hook line of the Python tool's, for which this wake has no work.")
-  static final class Accepted extends WakeCommand {
-    Accepted(Invocation invocation) {
-      super(invocation);
-    }
-
-    @Override
-    boolean run() {
-      return true;
-    }
-  }
-
   @Command(
       description = "The same as ingest, which also goes through the bridge.",
       footer = "%nExample: wake bridge-send < payload.json")

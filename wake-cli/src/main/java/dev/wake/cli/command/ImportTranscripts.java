@@ -57,6 +57,7 @@ final class ImportTranscripts extends DataCommand {
     if (warnings.size() > WARNINGS_SHOWN) {
       warn("And " + (warnings.size() - WARNINGS_SHOWN) + " more.");
     }
+    int proposed = result.files() == 0 ? 0 : wake.learning().extract().size();
     return print(
         () ->
             Json.object()
@@ -65,8 +66,9 @@ final class ImportTranscripts extends DataCommand {
                 .put("tool_calls", result.toolCalls())
                 .put("hosted_calls", result.hostedCalls())
                 .put("skipped_lines", result.skippedLines())
-                .put("added", result.added()),
-        () -> summary(result));
+                .put("added", result.added())
+.put("proposed", proposed),
+        () -> summary(result) + (proposed == 0 ? "" : SessionCommands.Extract.proposed(proposed)));
   }
 
   private static String summary(TranscriptImport.Result result) {

@@ -1,5 +1,10 @@
 package dev.wake.cli.command;
 
+import dev.wake.item.Item;
+import dev.wake.internal.view.JsonViews;
+import java.util.List;
+import dev.wake.internal.text.Text;
+
 import dev.wake.Wake;
 import dev.wake.event.Origin;
 import dev.wake.hooks.Hooks;
@@ -62,7 +67,9 @@ final class SessionCommands {
 
     @Override
     boolean run() {
-      Optional<String> id = inSession().wake().endSession("other");
+      Wake wake = inSession().wake();
+      Optional<String> id = wake.endSession("other");
+      id.ifPresent(wake.learning()::extract);
       return print(() -> Json.object().put("session_id", id.orElse(null)), () -> "");
     }
   }
@@ -80,6 +87,35 @@ final class SessionCommands {
       Wake wake = invocation.wake();
       wake.snapshot();
       return print(() -> Json.object().put("events", wake.status().eventCount()), () -> "");
+    }
+  }
+
+  @Command(
+      description = "Propose the rules, choices and dead ends that a session's messages state.",
+      footer = "%nExample: wake extract-smart-events")
+  static final class Extract extends InSession {
+    Extract(Invocation invocation) {
+      super(invocation);
+    }
+
+    @Override
+    boolean run() {
+      Wake wake = inSession().wake();
+      List<Item> found =
+          wake.origin()
+              .session()
+              .map(wake.learning()::extract)
+              .orElseGet(wake.learning()::extract);
+      return print(
+          () -> new JsonViews(wake.status()).items(found),
+          // In a hook, plain output would reach the model.
+          () -> invocation.inHook() ? "" : proposed(found.size()));
+    }
+
+    static String proposed(int count) {
+      return count == 0
+          ? "Found nothing new to propose.\n"
+          : "Proposed " + Text.count(count, "item") + ". Run `wake review` to keep or drop each.\n";
     }
   }
 }

@@ -199,6 +199,16 @@ public final class SqliteStore implements EventStore {
   }
 
   @Override
+  public List<Event> messages(String session) {
+    return select(
+            "WHERE subject IN ('prompt', 'message') AND session_id = ? ORDER BY sequence_id",
+            session)
+        .stream()
+        .map(Stored::event)
+        .toList();
+  }
+
+  @Override
   public Optional<Event> latest(String subject, String session) {
     return select(
             "WHERE subject = ? AND session_id = ? ORDER BY sequence_id DESC LIMIT 1",

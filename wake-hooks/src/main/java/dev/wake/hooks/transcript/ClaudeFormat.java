@@ -16,7 +16,8 @@ final class ClaudeFormat implements Format {
   private static final Pattern STOPPED =
       Pattern.compile(
           "The user doesn't want to|\\[Request interrupted|Claude requested permissions"
-              + "|Permission to use ");
+              + "|Permission to use |This (?:Bash )?command (?:requires approval|contains multiple)"
++ "|.{1,200} was blocked\\. For security");
 
   private final Replay replay;
   private String lastMessage = "";

@@ -104,7 +104,7 @@ final class CodexFormat implements Format {
     String text = Format.text(item.path("content"));
     switch (item.path("role").asText().toLowerCase(Locale.ROOT)) {
       case "user" -> {
-        replay.folder(CodexFormat.folderIn(text));
+        replay.folder(folderIn(text));
         prompt("message", item.path("content"));
       }
       case "assistant" -> said(text);
@@ -113,7 +113,7 @@ final class CodexFormat implements Format {
   }
 
   /** An early rollout names its folder only in the context that it sends. */
-  static Optional<String> folderIn(String text) {
+  private static Optional<String> folderIn(String text) {
     Matcher folder =
         Pattern.compile("(?:<cwd>|Current working directory: )([^<\\n]{1,1000})").matcher(text);
     return text.startsWith("<environment_context>") && folder.find()

@@ -1,5 +1,8 @@
 package dev.wake.hooks.transcript;
 
+import java.util.Objects;
+import java.util.stream.Stream;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.internal.file.PrivateFiles;
@@ -53,6 +56,12 @@ final class GeminiFormat implements Format {
     replay.session(
         nested ? Optional.of(folder.getFileName().toString()) : id, id.filter(any -> subagent));
     replay.at(header.path("startTime"));
+    Stream.iterate(folder, Objects::nonNull, Path::getParent)
+        .limit(3)
+        .map(above -> Transcripts.head(above.resolve(".project_root")).strip())
+        .filter(root -> !root.isEmpty())
+        .findFirst()
+        .ifPresent(root -> replay.folder(Optional.of(root)));
   }
 
   private void message(JsonNode message) {

@@ -162,7 +162,7 @@ public final class Transcripts {
     return path.getFileName().toString();
   }
 
-  private static String head(Path file) {
+  static String head(Path file) {
     return head(file, HEAD_BYTES);
   }
 

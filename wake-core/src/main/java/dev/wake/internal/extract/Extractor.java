@@ -1,0 +1,29 @@
+package dev.wake.internal.extract;
+
+import java.util.ArrayList;
+import dev.wake.item.Entry;
+import java.util.List;
+import java.util.Optional;
+
+/** Finds what is worth keeping in one message. Where it is in doubt, it finds nothing. */
+public final class Extractor {
+  /** A message with more than this is a document, whoever sent it. */
+  private static final int MAX_FINDINGS = 8;
+
+  private Extractor() {}
+
+  /** Only a user sets rules: an agent that states one may be repeating what it read. */
+  public static List<Entry> entriesIn(String message, boolean fromUser) {
+    List<String> sentences = OwnWords.sentences(message, fromUser);
+    List<Entry> entries = new ArrayList<>();
+    for (int i = 0; i < sentences.size(); i++) {
+      String sentence = sentences.get(i);
+      String next = i + 1 < sentences.size() ? sentences.get(i + 1) : "";
+      (fromUser ? Instructions.in(sentence) : Optional.<Entry>empty())
+          .or(() -> DeadEnds.in(sentence, next))
+          .or(() -> Choices.in(sentence, fromUser))
+          .ifPresent(entries::add);
+    }
+    return entries.size() > MAX_FINDINGS ? List.of() : entries;
+  }
+}
