@@ -1,13 +1,12 @@
 package dev.wake;
 
 import dev.wake.internal.ledger.Extraction;
-import java.util.Optional;
-
 import dev.wake.internal.ledger.Learner;
 import dev.wake.internal.ledger.Workspace;
 import dev.wake.item.Item;
 import dev.wake.item.Proposal;
 import java.util.List;
+import java.util.Optional;
 
 /** Makes items of what a project has already. Get it from {@link Wake#learning()}. */
 public final class Learning {
@@ -26,8 +25,8 @@ public final class Learning {
   }
 
   /**
-   * Proposes the standing instructions, reasoned choices and reverted work in the stored messages of
-   * every session. Returns the new items.
+   * Proposes the standing instructions, reasoned choices and reverted work in the stored messages
+   * of every session. Returns the new items.
    */
   public List<Item> extract() {
     return new Extraction(space).run(Optional.empty());

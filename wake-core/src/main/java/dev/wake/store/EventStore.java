@@ -1,16 +1,15 @@
 package dev.wake.store;
 
-import dev.wake.internal.fact.EventTypes;
-import java.util.stream.Stream;
-
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.event.HistoryEntry;
 import dev.wake.event.HistoryQuery;
+import dev.wake.internal.fact.EventTypes;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * One project's append-only log. Implementations are thread-safe, and safe beside other processes

@@ -1,8 +1,5 @@
 package dev.wake.hooks;
 
-import java.util.List;
-import dev.wake.status.Session;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.wake.Reminders;
 import dev.wake.Wake;
@@ -12,7 +9,9 @@ import dev.wake.event.ToolCall;
 import dev.wake.hooks.client.Client;
 import dev.wake.hooks.client.HookEvent;
 import dev.wake.item.Verdict;
+import dev.wake.status.Session;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 

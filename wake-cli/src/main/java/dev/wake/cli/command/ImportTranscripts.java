@@ -67,7 +67,7 @@ final class ImportTranscripts extends DataCommand {
                 .put("hosted_calls", result.hostedCalls())
                 .put("skipped_lines", result.skippedLines())
                 .put("added", result.added())
-.put("proposed", proposed),
+                .put("proposed", proposed),
         () -> summary(result) + (proposed == 0 ? "" : SessionCommands.Extract.proposed(proposed)));
   }
 

@@ -1,15 +1,14 @@
 package dev.wake.cli.command;
 
-import dev.wake.item.Item;
-import dev.wake.internal.view.JsonViews;
-import java.util.List;
-import dev.wake.internal.text.Text;
-
 import dev.wake.Wake;
 import dev.wake.event.Origin;
 import dev.wake.hooks.Hooks;
 import dev.wake.hooks.Invocation;
 import dev.wake.internal.text.Json;
+import dev.wake.internal.text.Text;
+import dev.wake.internal.view.JsonViews;
+import dev.wake.item.Item;
+import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -102,10 +101,7 @@ final class SessionCommands {
     boolean run() {
       Wake wake = inSession().wake();
       List<Item> found =
-          wake.origin()
-              .session()
-              .map(wake.learning()::extract)
-              .orElseGet(wake.learning()::extract);
+          wake.origin().session().map(wake.learning()::extract).orElseGet(wake.learning()::extract);
       return print(
           () -> new JsonViews(wake.status()).items(found),
           // In a hook, plain output would reach the model.

@@ -1,8 +1,8 @@
 package dev.wake.internal.extract;
 
 import dev.wake.item.Entry;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -23,9 +23,11 @@ final class Choices {
   /** Without an alternative, these tell of a step and not of a choice. */
   private static final Pattern USED =
       Wording.of(
-          "(?:(?:i|we)(?:'ve|'ll|'m| have| will| am)? )?(?:used?|using|switched to|kept|stored?) (.+)");
+          "(?:(?:i|we)(?:'ve|'ll|'m| have| will| am)? )?(?:used?|using|switched to|kept|stored?)"
+              + " (.+)");
 
-  private static final Pattern ALTERNATIVE = Wording.of("(.+?)(?:,? instead of|,? rather than| over|, not) (.+)");
+  private static final Pattern ALTERNATIVE =
+      Wording.of("(.+?)(?:,? instead of|,? rather than| over|, not) (.+)");
 
   /** How the agent goes about a turn is nothing to remember. */
   private static final Pattern ROUTINE =
@@ -52,7 +54,8 @@ final class Choices {
         .filter(Matcher::matches)
         .findFirst()
         .filter(match -> !Wording.pointsBack(match.group(1)))
-        .map(any -> Entry.decision(Wording.capitalised(choice)).with("rationale", reasoned.group(2)))
+        .map(
+            any -> Entry.decision(Wording.capitalised(choice)).with("rationale", reasoned.group(2)))
         .map(entry -> contrasted ? entry.with("rejected", alternative.group(2)) : entry);
   }
 }

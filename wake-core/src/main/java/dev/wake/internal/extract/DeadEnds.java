@@ -2,24 +2,25 @@ package dev.wake.internal.extract;
 
 import dev.wake.item.Entry;
 import dev.wake.item.EntryKind;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Work that was tried and taken back, with the reason. */
 final class DeadEnds {
   private static final String UNDID =
-      "(?:reverted|rolled(?: \\w+)? back|backed(?: \\w+)? out|undid|abandoned|went back to|switched back"
-          + "|had to (?:revert|roll|back|undo))";
+      "(?:reverted|rolled(?: \\w+)? back|backed(?: \\w+)? out|undid|abandoned|went back to|switched"
+          + " back|had to (?:revert|roll|back|undo))";
 
   private static final Pattern TRIED =
       Wording.of(
-          "(?:i|we)(?:'ve| have)?(?: already| first| also| initially)? tried (?:to )?(.{4,120}?)"
-              + "(?: (?:before|first|already|earlier|once|last \\w+))?"
-              + "(?:,? but|,? and(?= it| that| they| the| had| reverted| rolled)|[;:]| [—–-]) (.{8,})");
+          "(?:i|we)(?:'ve| have)?(?: already| first| also| initially)? tried (?:to )?(.{4,120}?)(?:"
+              + " (?:before|first|already|earlier|once|last \\w+))?(?:,? but|,? and(?= it| that|"
+              + " they| the| had| reverted| rolled)|[;:]| [—–-]) (.{8,})");
   private static final Pattern UNDONE = Wording.of("\\b" + UNDID + "\\b");
   private static final Pattern UNDONE_NEXT =
-      Wording.of("(?:so,? )?(?:(?:i|we)(?:'ve| have)? )?" + UNDID + " (?:it|that|this|the change)\\b");
+      Wording.of(
+          "(?:so,? )?(?:(?:i|we)(?:'ve| have)? )?" + UNDID + " (?:it|that|this|the change)\\b");
   private static final Pattern SO_UNDONE =
       Wording.of("(?:^|[,;]? (?:so|and) |[,;] )(?:(?:i|we)(?:'ve| have)? )?" + UNDID + "\\b(.*)");
   private static final Pattern REVERTED =
@@ -29,9 +30,11 @@ final class DeadEnds {
   private static final Pattern LONG_AGO =
       Wording.of("we(?:'ve| have)?(?: already tried| tried.* (?:before|already|last \\w+))\\b");
   private static final Pattern WENT_WRONG =
-      Wording.of("\\b(?:didn't|did not|doesn't|broke|failed|too \\w+|caused|leaked|slower|worse)\\b");
+      Wording.of(
+          "\\b(?:didn't|did not|doesn't|broke|failed|too \\w+|caused|leaked|slower|worse)\\b");
   private static final Pattern SLIP =
-      Wording.of("\\b(?:accident\\w*|by mistake|typo|unrelated|debug\\w*|you asked|as requested)\\b");
+      Wording.of(
+          "\\b(?:accident\\w*|by mistake|typo|unrelated|debug\\w*|you asked|as requested)\\b");
 
   private DeadEnds() {}
 

@@ -1,7 +1,7 @@
 package dev.wake.internal.extract;
 
-import java.util.ArrayList;
 import dev.wake.item.Entry;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 

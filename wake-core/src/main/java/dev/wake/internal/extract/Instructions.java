@@ -16,9 +16,9 @@ final class Instructions {
   /** Any verb's bare form: "never seen" and "always fails" report, and "never mind" is no rule. */
   private static final String BARE =
       "(?!(?:mind|seen|saw|been|had|got|gotten|heard|thought|knew|did|done|was|were|have|has|felt"
-          + "|made|ran|went|found|meant|the|a|an|in|on|at|to|with|when|and|or|is|again|before|so|too"
-          + "|good|nice|happy|glad|true|false|null|zero|empty|say never|gonna|once|going)\\b"
-          + "|\\w+(?<!emb|e)ed\\b|\\w{3,}ing\\b|\\w+[^su\\W]s\\b)[a-z-]+ \\S";
+          + "|made|ran|went|found|meant|the|a|an|in|on|at|to|with|when|and|or|is|again|before|so|too|good|nice|happy|glad|true|false|null|zero|empty|say"
+          + " never|gonna|once|going)\\b|\\w+(?<!emb|e)ed\\b|\\w{3,}ing\\b|\\w+[^su\\W]s\\b)[a-z-]+"
+          + " \\S";
 
   private static final String EVER = "(?:never(?:,? ever)?|always),? ";
   private static final String NOT = "(?:don'?t|do not) ";
@@ -38,16 +38,40 @@ final class Instructions {
       Wording.of(
           String.join(
               "|",
-              "(?:(?:make sure|be sure) (?:to|you|that you) |i (?:want|need) you to )?" + EVER + BARE,
+              "(?:(?:make sure|be sure) (?:to|you|that you) |i (?:want|need) you to )?"
+                  + EVER
+                  + BARE,
               NOT + "ever " + BARE,
               "(?:you|we) (?:should|must|need to|have to) (?:always|never|not ever) "
                   + "(?!(?:see|get|reach|hit|be|have)\\b)"
                   + BARE,
               "we (?:always|never) " + VERB + "(?! into| out)",
               "(?!(?:the|it|this|that|they|i|there)\\b)(?:\\S+ ){1,5}must (?:never|always) \\w",
-              LASTING + "[,:]? (?:" + ORDER + "|" + EVER + BARE + "|" + NOT + BARE + "|" + HABIT + ")",
+              LASTING
+                  + "[,:]? (?:"
+                  + ORDER
+                  + "|"
+                  + EVER
+                  + BARE
+                  + "|"
+                  + NOT
+                  + BARE
+                  + "|"
+                  + HABIT
+                  + ")",
               "(?:from now on|going forward)[,:]? (?:all|every|no|new|you|we(?:'ll| will))\\b",
-              HERE + "[,:]? (?:" + EVER + BARE + "|" + NOT + VERB + "|" + HABIT + "|use |" + DUTY + ")",
+              HERE
+                  + "[,:]? (?:"
+                  + EVER
+                  + BARE
+                  + "|"
+                  + NOT
+                  + VERB
+                  + "|"
+                  + HABIT
+                  + "|use |"
+                  + DUTY
+                  + ")",
               "(?:" + ORDER + "|" + HABIT + ").* " + LASTING + "$",
               "(?:" + NOT + VERB + "|(?:only )?use |" + HABIT + ").* " + HERE + "\\b",
               "(?:" + NOT + VERB + "|we " + NOT + VERB + ").*\\b(?:ever|ever again|any ?more)$",
@@ -56,10 +80,13 @@ final class Instructions {
               "stop (?:using|adding|putting|writing|committing|pushing|creating|mocking) \\S",
               "i(?:'ve| have)? (?:already )?(?:told|asked) you (?:before |already )?"
                   + "(?:not to|to never|never to|to always) \\w",
-              "(?:we|this (?:project|repo|codebase)) uses? [^,]{1,40}(?:,| and|, and)? (?:not|never) \\S",
+              "(?:we|this (?:project|repo|codebase)) uses? [^,]{1,40}(?:,| and|, and)?"
+                  + " (?:not|never) \\S",
               "i (?:always )?prefer .{2,60} over \\S"));
 
-  /** "No, use pnpm, not npm" corrects a habit. "Use a map, not a list" is about the code in hand. */
+  /**
+   * "No, use pnpm, not npm" corrects a habit. "Use a map, not a list" is about the code in hand.
+   */
   private static final Pattern CORRECTION =
       Wording.of(
           "use "

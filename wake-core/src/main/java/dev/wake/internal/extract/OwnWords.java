@@ -1,12 +1,12 @@
 package dev.wake.internal.extract;
 
+import dev.wake.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import dev.wake.internal.text.Text;
 
 /** Cuts a message into the sentences that its writer says, without what is quoted or pasted. */
 final class OwnWords {
@@ -32,15 +32,14 @@ final class OwnWords {
   /** All that follows one of these may be someone else's. */
   private static final Pattern HAND_OVER =
       Wording.of(
-          "\\b(?:says?|said|saying|reads|wrote|writes|states|contains|prints|printed|shows|returned"
-              + "|replied|suggests|tells (?:me|us|you)|told (?:me|us)|according to)\\b[^.!?:]{0,60}:"
-              + "|\\b(?:here(?:'s| is| are)|below is|the following|pasted?|copied|forwarded"
-              + "|summari[sz]e|translate|proofread|rewrite|review|look at|read|explain|got|get|see)"
-              + "\\b[^!?:]{0,100}:(?=\\s|$)"
+          "\\b(?:says?|said|saying|reads|wrote|writes|states|contains|prints|printed|shows|returned|replied|suggests|tells"
+              + " (?:me|us|you)|told (?:me|us)|according to)\\b[^.!?:]{0,60}:|\\b(?:here(?:'s| is|"
+              + " are)|below is|the"
+              + " following|pasted?|copied|forwarded|summari[sz]e|translate|proofread|rewrite|review|look"
+              + " at|read|explain|got|get|see)\\b[^!?:]{0,100}:(?=\\s|$)"
               + "|\\b(?:logs?|output|errors?|stderr|stdout|trace|page|readme|docs?|e-?mail|issue"
-              + "|ticket|comments?|message|response|text|contents?|prompt|example|feedback|file|this)"
-              + "(?: \\w+){0,3}:(?=\\s|$)"
-              + "|\\b(?:below|pasted)[.!]?$|\\[pasted|^-{3,}|^={3,}");
+              + "|ticket|comments?|message|response|text|contents?|prompt|example|feedback|file|this)(?:"
+              + " \\w+){0,3}:(?=\\s|$)|\\b(?:below|pasted)[.!]?$|\\[pasted|^-{3,}|^={3,}");
 
   private static final Pattern REPORTED =
       Wording.of("\\b(?:says|said|claims|according to|wrote|tells (?:me|us))\\b");
@@ -48,14 +47,16 @@ final class OwnWords {
       Wording.of(".*\\b(?:(?:my|our|ground|house|some|few|two|three) rules|from now on)\\b.*:");
 
   private static final Pattern OWN_WORK =
-      Wording.of(".*\\b(?:what (?:i|was|changed)|summary|changes)\\b(?!.*(?:found|read|fetched)).*:");
+      Wording.of(
+          ".*\\b(?:what (?:i|was|changed)|summary|changes)\\b(?!.*(?:found|read|fetched)).*:");
 
   /** A line of a log, a terminal, a diff or a program. */
   private static final Pattern MACHINE =
       Pattern.compile(
-          "^(?:\\t| {4}(?! *[-*] )|\\s*(?:[>|$%#\\[{}+⎿●⏺❯│]|//|/\\*|@@|at \\S+\\(|\\d+\\s*[|→:]"
-              + "|\\d{4}-\\d\\d|(?i:error|warning|warn|fatal|hint|info|debug|traceback|npm (?:err|warn)\\S*)"
-              + "[:!\\[]|npm (?:ERR|WARN|error|warn)|[A-Z]{4,5} +\\S+:|(?:ERROR|WARN|INFO|DEBUG|FAIL)))"
+          "^(?:\\t| {4}(?! *[-*] )|\\s*(?:[>|$%#\\[{}+⎿●⏺❯│]|//|/\\*|@@|at"
+              + " \\S+\\(|\\d+\\s*[|→:]|\\d{4}-\\d\\d|(?i:error|warning|warn|fatal|hint|info|debug|traceback|npm"
+              + " (?:err|warn)\\S*)[:!\\[]|npm (?:ERR|WARN|error|warn)|[A-Z]{4,5}"
+              + " +\\S+:|(?:ERROR|WARN|INFO|DEBUG|FAIL)))"
               + "|\\w(?:Error|Exception):|\\.\\w{1,4}:\\d+:|[{}]\\s*$");
 
   private static final Pattern BULLET = Pattern.compile("^\\s*(?:[-*•]|\\d{1,2}[.)])\\s+");
@@ -88,7 +89,8 @@ final class OwnWords {
         continue;
       }
       Matcher handOver = HAND_OVER.matcher(line);
-      boolean handsOver = !(fromUser ? OWN_LIST : OWN_WORK).matcher(line.strip()).matches() && handOver.find();
+      boolean handsOver =
+          !(fromUser ? OWN_LIST : OWN_WORK).matcher(line.strip()).matches() && handOver.find();
       List<String> own = split(handsOver ? line.substring(0, handOver.start()) + GAP : line);
       sentences.addAll(own);
       if (handsOver && !isFencedOff(line.substring(handOver.end()), lines, i + 1)) {
@@ -117,7 +119,8 @@ final class OwnWords {
   private static String nameOrGap(MatchResult quotation) {
     String text = quotation.group();
     int words = text.split("\\s+", -1).length;
-    boolean name = words <= (text.startsWith("`") ? 8 : 3) && !text.matches("(?s).*(?:\\n|\\w[.!?] ).*");
+    boolean name =
+        words <= (text.startsWith("`") ? 8 : 3) && !text.matches("(?s).*(?:\\n|\\w[.!?] ).*");
     return name ? Matcher.quoteReplacement(text) : GAP;
   }
 }

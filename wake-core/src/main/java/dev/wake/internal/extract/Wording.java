@@ -18,11 +18,12 @@ final class Wording {
   /** It is a question, a guess, or about this one time. */
   private static final Pattern PASSING =
       of(
-          "\\?|…|\\b(?:maybe|perhaps|might|probably|i (?:think|guess|wonder)|not sure|for now|yet"
-              + "|for the (?:moment|time being)|right now|today|tonight|temporar\\w+|this (?:time|once)"
-              + "|(?:in|for|during|of) this (?:task|pr|session|change|commit|run|step|turn|answer"
-              + "|conversation|chat|case|one|fix|test|function|method|refactor\\w*|review)"
-              + "|until (?:i|we|you)|just kidding|lol)\\b");
+          "\\?|…|\\b(?:maybe|perhaps|might|probably|i (?:think|guess|wonder)|not sure|for"
+              + " now|yet|for the (?:moment|time being)|right now|today|tonight|temporar\\w+|this"
+              + " (?:time|once)|(?:in|for|during|of) this"
+              + " (?:task|pr|session|change|commit|run|step|turn|answer"
+              + "|conversation|chat|case|one|fix|test|function|method|refactor\\w*|review)|until"
+              + " (?:i|we|you)|just kidding|lol)\\b");
 
   private static final Pattern POINTS_BACK =
       of(
@@ -54,7 +55,8 @@ final class Wording {
 
   /** A name such as {@code pnpm} keeps its case, so only common first words change. */
   static String capitalised(String text) {
-    return text.matches("(?:i|we|you|let's|use|never|always|don't|do|stop|from|in|going|\\w+ing)\\b.*")
+    return text.matches(
+            "(?:i|we|you|let's|use|never|always|don't|do|stop|from|in|going|\\w+ing)\\b.*")
         ? Character.toUpperCase(text.charAt(0)) + text.substring(1)
         : text;
   }

@@ -1,18 +1,18 @@
 package dev.wake.internal.ledger;
 
-import java.time.temporal.ChronoUnit;
-import dev.wake.item.Entry;
 import dev.wake.event.Event;
-import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.extract.Extractor;
+import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactReader;
-import dev.wake.item.Item;
+import dev.wake.internal.fact.Proposals;
 import dev.wake.internal.search.Keywords;
+import dev.wake.item.Entry;
+import dev.wake.item.Item;
+import dev.wake.item.Proposal;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
-import dev.wake.item.Proposal;
-import dev.wake.internal.fact.Proposals;
 import java.util.Set;
 import java.util.stream.Stream;
 

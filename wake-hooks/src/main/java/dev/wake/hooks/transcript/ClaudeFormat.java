@@ -17,7 +17,7 @@ final class ClaudeFormat implements Format {
       Pattern.compile(
           "The user doesn't want to|\\[Request interrupted|Claude requested permissions"
               + "|Permission to use |This (?:Bash )?command (?:requires approval|contains multiple)"
-+ "|.{1,200} was blocked\\. For security");
+              + "|.{1,200} was blocked\\. For security");
 
   private final Replay replay;
   private String lastMessage = "";

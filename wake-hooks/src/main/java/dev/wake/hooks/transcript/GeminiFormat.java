@@ -1,8 +1,5 @@
 package dev.wake.hooks.transcript;
 
-import java.util.Objects;
-import java.util.stream.Stream;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.internal.file.PrivateFiles;
@@ -10,8 +7,10 @@ import dev.wake.internal.text.Json;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Gemini CLI's chats: one object with all the messages, or a header and then a line for each, which
