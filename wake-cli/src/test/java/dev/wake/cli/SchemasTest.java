@@ -70,6 +70,7 @@ class SchemasTest extends InProcess {
   /** Writes every type of event, and gives items every key. */
   private void useEverything() throws IOException {
     Files.writeString(project.resolve("cart.js"), "");
+    Files.writeString(project.resolve("adr.md"), "# Use queues\n\nStatus: draft\nDate: 2020-01-02");
     git("init");
     git("add", "cart.js");
     git("-c", "user.name=Dev", "-c", "user.email=dev@example.com", "commit", "-m", "Add a cart");
@@ -105,6 +106,7 @@ class SchemasTest extends InProcess {
     ok("invalidate", "k-1", "--reason", "Wrong");
     ok("log", "decision", "To be erased");
     ok("forget", "d-5", "--yes");
+    ok("import", "adr", "adr.md");
   }
 
   private void git(String... arguments) {

@@ -59,6 +59,8 @@ public final class Briefing {
 
   private String compose() {
     List<Item> rules = new ArrayList<>(ranked(ItemKind.CONSTRAINT));
+    int allRules = rules.size();
+    rules.removeIf(rule -> Unconfirmed.isReadAlready(rule, viewpoint.reader()));
     rules.sort(Comparator.comparing(rule -> !rule.isHardConstraint()));
     List<Item> questions = ranked(ItemKind.BLOCKED);
     List<Item> done = new ArrayList<>(status.items(ItemKind.TASK));
@@ -69,9 +71,15 @@ public final class Briefing {
     Section checkpoint = items("Latest Checkpoint", checkpoints(), "checkpoints");
     Section objective = items("Objective", ranked(ItemKind.OBJECTIVE), "objective");
     Section constraints =
-        items("Constraints", rules, "constraints").retired(retired(ItemKind.CONSTRAINT)).share(2);
+        items("Constraints", rules, "constraints")
+            .retired(retired(ItemKind.CONSTRAINT))
+            .elsewhere(allRules - rules.size())
+            .share(2);
     Section blockers =
         items("Blocked on Human", questions, "blocked").retired(retired(ItemKind.BLOCKED));
+    Section rejections = active("Rejected Approaches", ItemKind.REJECTION, "rejections").share(2);
+    Section decisions = active("Decisions", ItemKind.DECISION, "decisions").share(4);
+    Section knowledge = active("Knowledge Map", ItemKind.KNOWLEDGE, "knowledge");
     List<Section> sections =
         List.of(
             changes,
@@ -79,14 +87,14 @@ public final class Briefing {
             objective,
             constraints,
             blockers,
-            active("Rejected Approaches", ItemKind.REJECTION, "rejections").share(2),
-            active("Decisions", ItemKind.DECISION, "decisions").share(4),
+            rejections,
+            decisions,
             active("Active Tasks", ItemKind.TASK, "tasks").share(2),
             items("Completed Tasks", relevance.rank(done), "tasks --all").atMost(5),
             Section.of("Recent Activity", ActivityLines.of(status, viewpoint)).atMost(20).share(4),
             active("Custom Event Types", ItemKind.TYPE, "types"),
             active("Custom Events", ItemKind.CUSTOM, "custom").atMost(10),
-            active("Knowledge Map", ItemKind.KNOWLEDGE, "knowledge"),
+            knowledge,
             Section.of("Session Log", sessions()).atMost(3));
 
     StringBuilder out = new StringBuilder(SystemCheck.summary(status, viewpoint));
@@ -103,6 +111,16 @@ public final class Briefing {
           .filter(this::spend)
           .forEach(line -> out.append(line).append('\n'));
       takeTurns(List.of(objective, checkpoint));
+      admitProposed(
+          Map.of(
+              ItemKind.CONSTRAINT,
+              constraints,
+              ItemKind.REJECTION,
+              rejections,
+              ItemKind.DECISION,
+              decisions,
+              ItemKind.KNOWLEDGE,
+              knowledge));
       takeTurns(sections);
       Stream.concat(Stream.of(constraints, blockers), sections.stream())
           .forEach(section -> room -= section.lengthen(room));
@@ -132,6 +150,20 @@ public final class Briefing {
       sectionOf.apply(essential.get(i)).admit(fits ? full : lines.get(i));
     }
     return lines.size() == essential.size();
+  }
+
+  /**
+   * They take at most a fifth of the room that is left, so that they never crowd out what holds.
+   */
+  private void admitProposed(Map<ItemKind, Section> sections) {
+    int floor = room - room / 5;
+    for (Item item : Unconfirmed.worthShowing(status, viewpoint.reader())) {
+      Section section = sections.get(item.kind());
+      String line = Unconfirmed.line(item);
+      if (section != null && room - Text.bytes(line) > floor && spend(line)) {
+        section.aside(line);
+      }
+    }
   }
 
   /** Each section adds its next best lines in turn, so that a long one cannot starve the others. */

@@ -14,9 +14,11 @@ final class Section {
   private final int total;
   private final IntFunction<String> lineAt;
   private final List<String> shown = new ArrayList<>();
+  private final List<String> asides = new ArrayList<>();
   private IntFunction<String> longerAt;
   private String listedBy = "wake reduce";
   private int retired;
+  private int elsewhere;
   private int limit = Integer.MAX_VALUE;
   private int share = 1;
 
@@ -63,6 +65,17 @@ final class Section {
     return this;
   }
 
+  /** How many items it leaves out because the reader has them from its own rule files. */
+  Section elsewhere(int count) {
+    elsewhere = count;
+    return this;
+  }
+
+  /** Adds a line that is not one of its own, and comes after them. */
+  void aside(String line) {
+    asides.add(line);
+  }
+
   /** The most lines that are worth showing, however much room there is. */
   Section atMost(int lines) {
     limit = lines;
@@ -99,6 +112,7 @@ final class Section {
   void render(StringBuilder out) {
     out.append(heading());
     shown.forEach(line -> out.append(line).append('\n'));
+    asides.forEach(line -> out.append(line).append('\n'));
     out.append(footer(total - shown.size()));
   }
 
@@ -108,8 +122,12 @@ final class Section {
 
   private String footer(int leftOut) {
     StringJoiner notes = new StringJoiner(" ");
-    if (total == 0) {
+    boolean empty = total == 0 && asides.isEmpty();
+    if (empty && elsewhere == 0) {
       notes.add(NONE);
+    }
+    if (elsewhere > 0) {
+      notes.add("_" + elsewhere + " from your instruction files, not repeated._");
     }
     if (leftOut > 0) {
       notes.add("_" + leftOut + " more: `" + listedBy + "`._");
@@ -118,6 +136,6 @@ final class Section {
       notes.add("_" + retired + " retired._");
     }
     // The blank line keeps a note from reading as the end of the last item.
-    return notes.length() == 0 ? "" : (total == 0 ? "" : "\n") + notes + "\n";
+    return notes.length() == 0 ? "" : (empty ? "" : "\n") + notes + "\n";
   }
 }

@@ -3,7 +3,6 @@ package dev.wake.cli.command;
 import dev.wake.Curation;
 import dev.wake.hooks.Invocation;
 import dev.wake.item.Item;
-import dev.wake.item.Review;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -84,32 +83,6 @@ final class ChangeCommands {
     @Override
     Item change(Curation curation) {
       return curation.rescope(id, scope);
-    }
-  }
-
-  @Command(
-      description = "Say whether an item still holds.",
-      footer = "%nExample: wake review d-001 --action agree")
-  static final class ReviewItem extends ItemCommand {
-    @Option(
-        names = "--action",
-        required = true,
-        paramLabel = "ACTION",
-        description =
-            "agree confirms it, revisit marks it as in doubt, refresh re-bases it on the files as"
-                + " they are, persist exempts it for good.")
-    String action = "";
-
-    @Option(names = "--note", paramLabel = "TEXT", description = "Why.")
-    String note = "";
-
-    ReviewItem(Invocation invocation) {
-      super(invocation);
-    }
-
-    @Override
-    Item change(Curation curation) {
-      return curation.review(id, Review.parse(action), note);
     }
   }
 }

@@ -53,7 +53,7 @@ public final class Commands {
           command("Curate", "withdraw", ChangeCommands.Withdraw::new),
           command("Curate", "invalidate", ChangeCommands.Invalidate::new),
           command("Curate", "scope", ChangeCommands.Scope::new),
-          command("Curate", "review", ChangeCommands.ReviewItem::new),
+          command("Curate", "review", ReviewCommand::new),
           command("Curate", "sweep", AuditCommands.Sweep::new),
           command("Curate", "audit", AuditCommands.Audit::new),
           command("Curate", "conflicts", AuditCommands.ListConflicts::new),

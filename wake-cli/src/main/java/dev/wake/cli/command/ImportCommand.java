@@ -26,11 +26,15 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Add items from JSON, or events from JSON Lines. Twice adds nothing.",
+      "Add decision records, rules, items or events. Twice adds nothing.",
       "Alone, it reads one object with the arrays constraints, signposts, decisions and rejections"
           + " from standard input, all or nothing."
     },
-    customSynopsis = {"wake import [FILE]", "       wake import events FILE"},
+    customSynopsis = {
+      "wake import [FILE]",
+      "       wake import events FILE",
+      "       wake import adr|rules PATH"
+    },
     footer = "%nExample: wake import events .wake/shared/dev.jsonl")
 final class ImportCommand extends DataCommand {
   private static final int LINES_NAMED = 10;
@@ -49,6 +53,8 @@ final class ImportCommand extends DataCommand {
   static CommandLine family(Invocation invocation) {
     CommandLine family = new CommandLine(new ImportCommand(invocation));
     family.addSubcommand(new ImportTranscripts(invocation));
+    family.addSubcommand(new ImportDocuments.Records(invocation));
+    family.addSubcommand(new ImportDocuments.Rules(invocation));
     return family;
   }
 

@@ -1,15 +1,25 @@
 package dev.wake.cli.command;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.hooks.Invocation;
 import dev.wake.hooks.client.Client;
 import dev.wake.hooks.client.Clients;
+import dev.wake.hooks.transcript.Transcripts;
 import dev.wake.hooks.wiring.Wiring;
+import dev.wake.internal.learn.Documents;
+import dev.wake.internal.learn.RecordFiles;
+import dev.wake.internal.learn.RuleFiles;
 import dev.wake.internal.project.Project;
+import dev.wake.internal.project.ProjectPaths;
+import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.settings.Settings;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 
@@ -37,12 +47,55 @@ final class InitCommand extends WiringCommand {
     if (!dryRun) {
       invocation.wake().upkeep().enableHooks(true);
     }
+    Map<String, String> sources = sources(project);
     print(
         () ->
             data(project, results)
+                .<ObjectNode>set("found", found(sources))
                 .set("clients", Json.array(clients.stream().map(Client::name).toList())),
-        () -> text(project, enclosing, clients, results));
+        () -> text(project, enclosing, clients, results) + advice(sources));
     return explainFailures(results);
+  }
+
+  /** What the project has to learn from, by the command that imports it. */
+  private Map<String, String> sources(Project project) {
+    Documents documents =
+        new Documents(new ProjectPaths(project.root(), project.root()), Redactor.BUILT_IN);
+    Map<String, String> sources = new LinkedHashMap<>();
+    new RecordFiles(documents)
+        .folders()
+        .forEach(folder -> sources.put("wake import adr " + word(folder), "decision records"));
+    List<String> rules = new RuleFiles(documents).names();
+    if (!rules.isEmpty()) {
+      sources.put(
+          "wake import rules " + (rules.size() == 1 ? word(rules.get(0)) : "."),
+          "rules in " + Text.head(String.join(", ", rules), 100));
+    }
+    int transcripts = Transcripts.found(project.root(), invocation.environment()).size();
+    if (transcripts > 0) {
+      sources.put(
+          "wake import transcripts", Text.count(transcripts, "transcript") + " of past sessions");
+    }
+    return sources;
+  }
+
+  /** A path as one word of a shell command. */
+  private static String word(String path) {
+    return path.matches("[\\w.][\\w./-]*") ? path : "'./" + path.replace("'", "'\\''") + "'";
+  }
+
+  private static ArrayNode found(Map<String, String> sources) {
+    ArrayNode found = Json.array();
+    sources.forEach((command, what) -> found.addObject().put("what", what).put("command", command));
+    return found;
+  }
+
+  private static String advice(Map<String, String> sources) {
+    StringBuilder out =
+        new StringBuilder(
+            sources.isEmpty() ? "" : "\nwake can start from what this project has already:\n");
+    sources.forEach((command, what) -> out.append(String.format("  %-32s # %s\n", command, what)));
+    return out.toString();
   }
 
   private String text(

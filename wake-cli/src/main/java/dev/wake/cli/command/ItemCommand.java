@@ -48,7 +48,7 @@ abstract class ItemCommand extends DataCommand {
                     + Patterns.describe(item).map(text -> text + "\n").orElse(""));
   }
 
-  private static String line(Item item) {
+  static String line(Item item) {
     String action = item.lastChange().action();
     return action.substring(0, 1).toUpperCase(Locale.ROOT)
         + action.substring(1)

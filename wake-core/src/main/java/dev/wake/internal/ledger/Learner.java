@@ -4,6 +4,7 @@ import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactWriter;
+import dev.wake.internal.learn.DecisionRecord;
 import dev.wake.internal.text.Text;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Item;
@@ -20,7 +21,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 
-/** Stores what was found automatically as proposed items. */
+/** Stores what was found automatically. */
 public final class Learner {
   private static final int MAX_SOURCE_BYTES = 1_000;
 
@@ -51,6 +52,26 @@ public final class Learner {
                   .filter(item -> added.contains(item.eventId()))
                   .toList();
             });
+  }
+
+  /**
+   * Adds or updates the items of decision records, and returns the ids of the events that did it.
+   */
+  public Set<String> keep(List<DecisionRecord> records) {
+    return records.isEmpty()
+        ? Set.of()
+        : space
+            .ledgers()
+            .use(
+                space.project(),
+                space.redactor(),
+                ledger -> {
+                  List<Event> stored =
+                      ledger.commit(
+                          state -> new RecordKeeper(space, state.status()).events(records));
+                  ledger.protect();
+                  return stored.stream().map(Event::id).collect(Collectors.toSet());
+                });
   }
 
   private EntryDecider decider(Proposal proposal) {
