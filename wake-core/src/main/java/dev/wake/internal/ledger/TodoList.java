@@ -61,9 +61,9 @@ final class TodoList {
           open.stream()
               .filter(
                   task ->
-                      !key.isEmpty() && isOwn(task)
+                      (!key.isEmpty() && isOwn(task))
                           ? task.detail("client_id").filter(key::equals).isPresent()
-                          : task.text().equals(text) && task.status() != ItemStatus.WITHDRAWN)
+                          : (task.text().equals(text) && task.status() != ItemStatus.WITHDRAWN))
               .reduce((older, newer) -> newer);
       known.ifPresent(open::remove);
       ToolCall.Todo.State state =
