@@ -33,7 +33,8 @@ import picocli.CommandLine.Parameters;
     customSynopsis = {
       "wake import [FILE]",
       "       wake import events FILE",
-      "       wake import adr|rules PATH"
+      "       wake import adr|rules PATH",
+      "       wake import transcripts [PATH]"
     },
     footer = "%nExample: wake import events .wake/shared/dev.jsonl")
 final class ImportCommand extends DataCommand {

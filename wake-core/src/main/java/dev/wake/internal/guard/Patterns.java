@@ -40,7 +40,7 @@ public final class Patterns {
    */
   private static final String END =
       "(?: (?:directly|manually|by hand|yourself|here|again|ever|under any circumstances|at"
-          + " all|files?|folder|directory|commands?|in this"
+          + " all|files?|folders?|director(?:y|ies)|commands?|in this"
           + " (?:repo|repository|project)))*(?:$|[.;!:]|,?"
           + " (?:because|since|as|use|run|it|they|[-–—(]|(?:and|or) (?:never|do"
           + " not|don['’]t))(?!\\w))";
