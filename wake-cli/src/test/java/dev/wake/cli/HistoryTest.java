@@ -1,5 +1,7 @@
 package dev.wake.cli;
 
+import java.util.Map;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -10,6 +12,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Stream;
+import dev.wake.Wake;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -109,5 +118,99 @@ class HistoryTest extends InProcess {
     assertThat(Files.readString(project.resolve(store), StandardCharsets.ISO_8859_1))
         .doesNotContainIgnoringCase("anzibar")
         .doesNotContain("login.ts");
+  }
+
+  @Test
+  void anyTextIsAQuery() {
+    seed();
+    Map.of(
+            "用户", "old", "cafe", "old", "migrated", "old", "migraitons", "old", "migra", "old",
+            "cart_total", "fail", "src/auth/login.ts", "edit", "when do the tokens expire?", "report")
+        .forEach((query, id) -> assertThat(found(query)).as(query).startsWith(id));
+    for (String query : List.of("\"unclosed", "a:b", "(x", "NOT", "*", "it's", "§", "31 Feb 2026", "\ud800")) {
+      assertThat(found(query)).as(query).isEmpty();
+    }
+  }
+
+  @Test
+  void neighboursAndNamedDatesDecideBetweenEqualMatches() {
+    say("question", "2026-01-05T09:00", "one", "Which queue for invoices?");
+    say("answer", "2026-01-05T09:01", "one", "We picked Kafka");
+    say("january", "2026-01-20T09:00", "two", "We picked Redis");
+    say("march", "2026-03-20T09:00", "three", "We picked Nginx");
+
+    assertThat(found("picked")).containsExactly("march", "january", "answer");
+    assertThat(found("queue for invoices")).containsExactly("question", "answer");
+    assertThat(found("what was picked for invoices")).startsWith("answer");
+    for (String day : List.of("20 January 2026", "Jan 20th, 2026", "2026-01-20")) {
+      assertThat(found("what was picked on " + day)).as(day).startsWith("january");
+    }
+    assertThat(found("what happened in March 2026")).containsExactly("march");
+  }
+
+  @Test
+  void anOldEntryIsFoundAmongThousandsWithItsWords() {
+    say("old", "2026-01-01", "one", "deploy staging");
+    for (int i = 0; i < 4_200; i++) {
+      say("m" + i, "2026-01-02", "s" + i, i % 2 == 0 ? "deploy again" : "staging again");
+    }
+
+    assertThat(found("staging deploy", "--limit", "1")).containsExactly("old");
+  }
+
+  @Test
+  void whileAnotherProgramHoldsTheLockNothingIsMissed() throws SQLException {
+    seed();
+    assertThat(found("login")).hasSize(2);
+    pipe("{\"event_id\":\"new\",\"timestamp\":\"2026-04-01\",\"type\":\"message_sent\",\"payload\":{\"text\":\"login\"}}", "import", "events", "-");
+
+    try (Connection other = DriverManager.getConnection("jdbc:sqlite:" + project.resolve(".wake/events.db"));
+        Statement statement = other.createStatement()) {
+      statement.execute("BEGIN IMMEDIATE");
+      assertThat(found("login")).containsExactlyInAnyOrder("new", "ask", "edit");
+      assertThat(found("--limit", "2")).containsExactly("new", "saved");
+    }
+  }
+
+  @Test
+  void aMatchAddsASnippetToTheWholeText() {
+    String text = "Some filler. ".repeat(40) + "The rounding is wrong. " + "More filler. ".repeat(40) + "End";
+    say("long", "2026-01-01", "one", text);
+    assertThat(found()).containsExactly("long");
+    ok("log", "decision", "Keep money in cents", "--rationale", text);
+
+    assertThat(json("history").get(0).has("snippet")).isFalse();
+    assertThat(json("history", "rounded").at("/0/text").asText()).isEqualTo(text);
+    for (String command : List.of("history", "search")) {
+      assertThat(json(command, "roudning").at("/0/snippet").asText())
+          .startsWith("…")
+          .endsWith("…")
+          .contains("The rounding is wrong")
+          .hasSizeLessThan(200);
+      assertThat(ok(command, "rounded")).contains("The rounding is wrong");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "write a migraiton,true",
+    "the resume parser,true",
+    "how is the cart total computed,true",
+    "look at invoiceNumber,true",
+    "sign the contact,false",
+    "port it to TypeScript,false",
+    "the GitHub page is slow to load today,false"
+  })
+  void aPromptBringsUpAnItemDespiteItsSpellingButNotByChance(String prompt, boolean told) {
+    for (String text : List.of(
+        "Migrations are immutable", "Résumé parser skips photos", "Round once inside cartTotal",
+        "Invoice numbers have no gaps", "Contracts are versioned", "Deploy script",
+        "Releases are built nightly by GitHub runners from signed tags with pinned toolchains")) {
+      ok("log", "decision", text);
+    }
+
+    try (Wake wake = Wake.builder(project).environment(environment).open()) {
+      assertThat(wake.startSession("startup").reminders().onPrompt(prompt).isPresent()).isEqualTo(told);
+    }
   }
 }

@@ -171,6 +171,7 @@ class SchemasTest extends InProcess {
     List<JsonNode> items =
         new ArrayList<>(List.of(json("get", "d-4"), json("audit").at("/stale/0")));
     json("list", "--all").forEach(items::add);
+    json("search", "d-4").forEach(items::add);
 
     items.forEach(item -> assertValid("item", item));
     assertThat(items.stream().flatMap(JsonNode::propertyStream).map(Map.Entry::getKey).distinct())

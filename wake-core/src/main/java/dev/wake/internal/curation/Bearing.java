@@ -1,5 +1,7 @@
 package dev.wake.internal.curation;
 
+import java.util.HashSet;
+
 import dev.wake.internal.search.Keywords;
 import dev.wake.internal.text.Text;
 import dev.wake.item.Item;
@@ -106,7 +108,7 @@ public final class Bearing {
   /**
    * The items that a text clearly bears on, best first: it names their id or one of their files, or
    * shares two keywords with them, or one where that is most of what either says. Words that many
-   * items have do not count.
+   * items have do not count. A part of a camelCase word, or a short word with a slip, only backs another up.
    */
   public List<Item> onText(String text) {
     Set<String> asked = Keywords.of(text);
@@ -124,21 +126,35 @@ public final class Bearing {
     if (asked.isEmpty() && tokens.isEmpty()) {
       return List.of();
     }
-    List<Set<String>> shared = newestFirst.stream().map(item -> sharedWith(item, asked)).toList();
+    List<Keywords.Reading> readings = newestFirst.isEmpty() ? List.of() : Keywords.readings(text);
+    Set<String> possible = new HashSet<>(asked);
+    readings.forEach(reading -> possible.add(reading.keyword()));
+    List<Set<String>> shared = newestFirst.stream().map(item -> sharedWith(item, possible)).toList();
     Map<String, Long> holders =
         shared.stream()
             .flatMap(Set::stream)
             .collect(Collectors.groupingBy(word -> word, Collectors.counting()));
+    Set<String> meant = new HashSet<>(asked);
+    Set<String> sure = new HashSet<>(asked);
+    for (Keywords.Reading reading : readings) {
+      // A word that some item has is meant as it stands.
+      if (!holders.containsKey(reading.of())) {
+        meant.add(reading.keyword());
+        if (reading.sure()) {
+          sure.add(reading.keyword());
+        }
+      }
+    }
     long common = Math.max(8, newestFirst.size() / 5);
     double[] scores = new double[newestFirst.size()];
     for (int i = 0; i < scores.length; i++) {
       Item item = newestFirst.get(i);
       List<String> telling =
-          shared.get(i).stream().filter(word -> holders.getOrDefault(word, 0L) <= common).toList();
+          shared.get(i).stream().filter(word -> meant.contains(word) && holders.getOrDefault(word, 0L) <= common).toList();
       Set<String> headline = Keywords.of(item.detail("topic").orElse(item.text()));
       long inHeadline =
           telling.stream()
-              .filter(word -> headline.contains(word) || Keywords.of(item.text()).contains(word))
+              .filter(word -> headline.contains(word) || Keywords.withParts(item.text()).contains(word))
               .count();
       List<String> specific = telling.stream().filter(word -> !EVERYDAY.contains(word)).toList();
       boolean bySeveral =
@@ -146,7 +162,7 @@ public final class Bearing {
               && inHeadline >= 1
               && telling.size() * 8 >= Math.min(asked.size(), headline.size());
       boolean byOne =
-          specific.stream().anyMatch(headline::contains)
+          specific.stream().filter(sure::contains).anyMatch(headline::contains)
               && ((asked.size() <= TERSE && headline.size() <= FOCUSED)
                   || (headline.size() <= TERSE && asked.size() <= 3 * TERSE));
       boolean clear =
@@ -185,7 +201,7 @@ public final class Bearing {
             item.list("rejected").stream(),
             item.list("deny_command").stream())
         .flatMap(texts -> texts)
-        .flatMap(text -> Keywords.of(text).stream())
+        .flatMap(text -> Keywords.withParts(text).stream())
         .filter(asked::contains)
         .collect(Collectors.toSet());
   }

@@ -1,5 +1,8 @@
 package dev.wake.internal.search;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import java.text.Normalizer;
 import java.util.Collections;
 import java.util.HashSet;
@@ -13,6 +16,13 @@ import java.util.stream.IntStream;
 /** The words of a text that say what it is about, each cut to a stem. */
 public final class Keywords {
   private static final int MAX_READ = 8_000;
+  private static final int MAX_CORRECTED = 16;
+
+  /** A shorter word that is one slip from another is too often meant as it stands. */
+  private static final int SHORTEST_CORRECTED = 6;
+
+  private static final int SURELY_CORRECTED = 8;
+
   private static final Pattern BREAK = Pattern.compile("[^\\p{L}\\p{N}]+");
   private static final Pattern ENDING =
       Pattern.compile("(?<=.{3})(?:ations?|ings?|ed|(?<![su])s)$");
@@ -35,10 +45,50 @@ public final class Keywords {
   private static final Map<String, Set<String>> KNOWN =
       Collections.synchronizedMap(new WeakHashMap<>());
 
+  private static final Map<String, Set<String>> KNOWN_WITH_PARTS =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  /**
+   * Another keyword that a word may stand for.
+   *
+   * @param of the word's own keyword
+   * @param sure whether it shows as much as the word itself would
+   */
+  public record Reading(String keyword, String of, boolean sure) {}
+
   private Keywords() {}
 
   public static Set<String> of(String text) {
     return KNOWN.computeIfAbsent(text, Keywords::extract);
+  }
+
+  /** A text's keywords, and the parts of its camelCase words. */
+  public static Set<String> withParts(String text) {
+    return KNOWN_WITH_PARTS.computeIfAbsent(
+        text,
+        key -> {
+          Set<String> all = new HashSet<>(of(key));
+          parts(terms(key)).forEach(part -> all.add(part.keyword()));
+          return all.size() == of(key).size() ? of(key) : Set.copyOf(all);
+        });
+  }
+
+  /** The parts of a text's camelCase words, and what its first long words may be slips for. */
+  public static List<Reading> readings(String text) {
+    List<Term> terms = terms(text);
+    List<Reading> readings = parts(terms);
+    terms.stream()
+        .map(Term::word)
+        .filter(word -> word.length() >= SHORTEST_CORRECTED && !EMPTY_WORDS.contains(word))
+        .distinct()
+        .limit(MAX_CORRECTED)
+        .forEach(
+            word -> {
+              String own = stem(word);
+              boolean sure = word.length() >= SURELY_CORRECTED;
+              Typos.near(word).forEach(near -> readings.add(new Reading(stem(near), own, sure)));
+            });
+    return readings;
   }
 
   /** The share of all their keywords that two texts have in common. */
@@ -46,11 +96,27 @@ public final class Keywords {
     return shared == 0 ? 0 : (double) shared / (one + other - shared);
   }
 
+  private static List<Term> terms(String text) {
+    return Term.in(text.substring(0, Math.min(text.length(), MAX_READ)));
+  }
+
+  /** A whole word comes right after its parts. */
+  private static List<Reading> parts(List<Term> terms) {
+    List<Reading> parts = new ArrayList<>();
+    for (int i = 0; i < terms.size(); i++) {
+      Term whole = terms.get(i);
+      boolean camelCase = whole.extra() && !Term.isUnspaced(whole.word().codePointAt(0));
+      for (int j = i - 1; camelCase && j >= 0 && terms.get(j).start() >= whole.start(); j--) {
+        for (String keyword : extract(terms.get(j).word())) {
+          parts.add(new Reading(keyword, stem(whole.word()), false));
+        }
+      }
+    }
+    return parts;
+  }
+
   private static Set<String> extract(String text) {
-    String plain =
-        Normalizer.normalize(
-                text.substring(0, Math.min(text.length(), MAX_READ)), Normalizer.Form.NFKC)
-            .toLowerCase(Locale.ROOT);
+    String plain = Term.plain(text.substring(0, Math.min(text.length(), MAX_READ)));
     Set<String> keywords = new HashSet<>();
     BREAK
         .splitAsStream(plain)

@@ -85,8 +85,8 @@ final class HistorySearch implements Ranking.Index<SQLException> {
   }
 
   @Override
-  public long size() throws SQLException {
-    return Sql.number(connection, "SELECT max(entries) FROM history_progress");
+  public Ranking.Size size() throws SQLException {
+    return new Ranking.Size(Sql.number(connection, "SELECT entries FROM history_progress"), Sql.number(connection, "SELECT max(id) FROM history_sessions"));
   }
 
   @Override
@@ -115,6 +115,15 @@ final class HistorySearch implements Ranking.Index<SQLException> {
       places.addAll(places(source, "turn = 0, time DESC", MAX_MATCHES, ends));
     }
     return new Ranking.Matches(count, places);
+  }
+
+  @Override
+  public Optional<Ranking.Place> next(Ranking.Place message) throws SQLException {
+    return places(
+            "history_entries e WHERE session = ? AND turn = ? AND time >= (SELECT time FROM history_entries WHERE position = ?)",
+            "time", 1, message.session(), message.turn() + 1, message.position())
+        .stream()
+        .findFirst();
   }
 
   @Override
