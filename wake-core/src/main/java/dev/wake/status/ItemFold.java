@@ -64,7 +64,10 @@ final class ItemFold {
                         && item.isActive()
                         && item.origin().session().equals(event.origin().session()))
             .findFirst();
-    logged(event, fact);
+    if (table().createdBy(event.id()).isPresent()) {
+      return;
+    }
+    create(event, fact);
     Item saved = table().createdBy(event.id()).orElseThrow();
     table().replace(Item.builder().from(saved).putDetails("automatic", "true").build());
     earlier.ifPresent(older -> new ChangeFold(table(), event).supersede(older, saved, ""));
