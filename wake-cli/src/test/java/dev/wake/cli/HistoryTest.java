@@ -1,25 +1,24 @@
 package dev.wake.cli;
 
-import java.util.Map;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.wake.Wake;
 import dev.wake.cli.fixture.InProcess;
 import dev.wake.internal.text.Json;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.util.List;
-import java.util.stream.Stream;
-import dev.wake.Wake;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HistoryTest extends InProcess {
@@ -124,10 +123,25 @@ class HistoryTest extends InProcess {
   void anyTextIsAQuery() {
     seed();
     Map.of(
-            "用户", "old", "cafe", "old", "migrated", "old", "migraitons", "old", "migra", "old",
-            "cart_total", "fail", "src/auth/login.ts", "edit", "when do the tokens expire?", "report")
+            "用户",
+            "old",
+            "cafe",
+            "old",
+            "migrated",
+            "old",
+            "migraitons",
+            "old",
+            "migra",
+            "old",
+            "cart_total",
+            "fail",
+            "src/auth/login.ts",
+            "edit",
+            "when do the tokens expire?",
+            "report")
         .forEach((query, id) -> assertThat(found(query)).as(query).startsWith(id));
-    for (String query : List.of("\"unclosed", "a:b", "(x", "NOT", "*", "it's", "§", "31 Feb 2026", "\ud800")) {
+    for (String query :
+        List.of("\"unclosed", "a:b", "(x", "NOT", "*", "it's", "§", "31 Feb 2026", "\ud800")) {
       assertThat(found(query)).as(query).isEmpty();
     }
   }
@@ -162,9 +176,14 @@ class HistoryTest extends InProcess {
   void whileAnotherProgramHoldsTheLockNothingIsMissed() throws SQLException {
     seed();
     assertThat(found("login")).hasSize(2);
-    pipe("{\"event_id\":\"new\",\"timestamp\":\"2026-04-01\",\"type\":\"message_sent\",\"payload\":{\"text\":\"login\"}}", "import", "events", "-");
+    pipe(
+        "{\"event_id\":\"new\",\"timestamp\":\"2026-04-01\",\"type\":\"message_sent\",\"payload\":{\"text\":\"login\"}}",
+        "import",
+        "events",
+        "-");
 
-    try (Connection other = DriverManager.getConnection("jdbc:sqlite:" + project.resolve(".wake/events.db"));
+    try (Connection other =
+            DriverManager.getConnection("jdbc:sqlite:" + project.resolve(".wake/events.db"));
         Statement statement = other.createStatement()) {
       statement.execute("BEGIN IMMEDIATE");
       assertThat(found("login")).containsExactlyInAnyOrder("new", "ask", "edit");
@@ -174,7 +193,8 @@ class HistoryTest extends InProcess {
 
   @Test
   void aMatchAddsASnippetToTheWholeText() {
-    String text = "Some filler. ".repeat(40) + "The rounding is wrong. " + "More filler. ".repeat(40) + "End";
+    String text =
+        "Some filler. ".repeat(40) + "The rounding is wrong. " + "More filler. ".repeat(40) + "End";
     say("long", "2026-01-01", "one", text);
     assertThat(found()).containsExactly("long");
     ok("log", "decision", "Keep money in cents", "--rationale", text);
@@ -202,15 +222,22 @@ class HistoryTest extends InProcess {
     "the GitHub page is slow to load today,false"
   })
   void aPromptBringsUpAnItemDespiteItsSpellingButNotByChance(String prompt, boolean told) {
-    for (String text : List.of(
-        "Migrations are immutable", "Résumé parser skips photos", "Round once inside cartTotal",
-        "Invoice numbers have no gaps", "Contracts are versioned", "Deploy script",
-        "Releases are built nightly by GitHub runners from signed tags with pinned toolchains")) {
+    for (String text :
+        List.of(
+            "Migrations are immutable",
+            "Résumé parser skips photos",
+            "Round once inside cartTotal",
+            "Invoice numbers have no gaps",
+            "Contracts are versioned",
+            "Deploy script",
+            "Releases are built nightly by GitHub runners from signed tags with pinned"
+                + " toolchains")) {
       ok("log", "decision", text);
     }
 
     try (Wake wake = Wake.builder(project).environment(environment).open()) {
-      assertThat(wake.startSession("startup").reminders().onPrompt(prompt).isPresent()).isEqualTo(told);
+      assertThat(wake.startSession("startup").reminders().onPrompt(prompt).isPresent())
+          .isEqualTo(told);
     }
   }
 }

@@ -1,7 +1,5 @@
 package dev.wake.internal.curation;
 
-import java.util.HashSet;
-
 import dev.wake.internal.search.Keywords;
 import dev.wake.internal.text.Text;
 import dev.wake.item.Item;
@@ -11,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -108,7 +107,8 @@ public final class Bearing {
   /**
    * The items that a text clearly bears on, best first: it names their id or one of their files, or
    * shares two keywords with them, or one where that is most of what either says. Words that many
-   * items have do not count. A part of a camelCase word, or a short word with a slip, only backs another up.
+   * items have do not count. A part of a camelCase word, or a short word with a slip, only backs
+   * another up.
    */
   public List<Item> onText(String text) {
     Set<String> asked = Keywords.of(text);
@@ -129,7 +129,8 @@ public final class Bearing {
     List<Keywords.Reading> readings = newestFirst.isEmpty() ? List.of() : Keywords.readings(text);
     Set<String> possible = new HashSet<>(asked);
     readings.forEach(reading -> possible.add(reading.keyword()));
-    List<Set<String>> shared = newestFirst.stream().map(item -> sharedWith(item, possible)).toList();
+    List<Set<String>> shared =
+        newestFirst.stream().map(item -> sharedWith(item, possible)).toList();
     Map<String, Long> holders =
         shared.stream()
             .flatMap(Set::stream)
@@ -150,11 +151,14 @@ public final class Bearing {
     for (int i = 0; i < scores.length; i++) {
       Item item = newestFirst.get(i);
       List<String> telling =
-          shared.get(i).stream().filter(word -> meant.contains(word) && holders.getOrDefault(word, 0L) <= common).toList();
+          shared.get(i).stream()
+              .filter(word -> meant.contains(word) && holders.getOrDefault(word, 0L) <= common)
+              .toList();
       Set<String> headline = Keywords.of(item.detail("topic").orElse(item.text()));
       long inHeadline =
           telling.stream()
-              .filter(word -> headline.contains(word) || Keywords.withParts(item.text()).contains(word))
+              .filter(
+                  word -> headline.contains(word) || Keywords.withParts(item.text()).contains(word))
               .count();
       List<String> specific = telling.stream().filter(word -> !EVERYDAY.contains(word)).toList();
       boolean bySeveral =

@@ -1,11 +1,10 @@
 package dev.wake.internal.search;
 
+import dev.wake.internal.search.Ranking.Place;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-
-import dev.wake.internal.search.Ranking.Place;
 
 /** One thing that a query asks for, a word or a date, and where in the history it is. */
 final class Clue {
@@ -82,11 +81,13 @@ final class Clue {
   }
 
   private double beside(Place place, int offset) {
-    Hit hit = place.turn() == 0 ? null : byTurn.get(new Turn(place.session(), place.turn() + offset));
+    Hit hit =
+        place.turn() == 0 ? null : byTurn.get(new Turn(place.session(), place.turn() + offset));
     if (hit == null) {
       return 0;
     }
-    return hit.strength() * (offset > 0 ? AFTER : offset == -1 && hit.place().asks() ? ASKED : BEFORE);
+    return hit.strength()
+        * (offset > 0 ? AFTER : offset == -1 && hit.place().asks() ? ASKED : BEFORE);
   }
 
   /** Inverse document frequency, as in BM25. */

@@ -1,12 +1,9 @@
 package dev.wake.internal.search;
 
 import java.util.ArrayList;
-import java.util.List;
-
-import java.text.Normalizer;
 import java.util.Collections;
 import java.util.HashSet;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;

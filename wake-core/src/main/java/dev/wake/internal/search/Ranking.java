@@ -1,15 +1,14 @@
 package dev.wake.internal.search;
 
-import java.util.Comparator;
-import java.util.Objects;
-import dev.wake.internal.text.Text;
-
 import dev.wake.event.HistoryEntry;
+import dev.wake.internal.text.Text;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
@@ -83,7 +82,8 @@ public final class Ranking {
     for (Map.Entry<Place, Double> top : top(scores, Math.min(limit, READ))) {
       // An answer need not repeat a word of its question.
       Place place = top.getKey();
-      if (place.asks() && words.stream().filter(word -> word.places().contains(place)).count() > 1) {
+      if (place.asks()
+          && words.stream().filter(word -> word.places().contains(place)).count() > 1) {
         index.next(place).ifPresent(answer -> scores.put(answer, score(answer, clues, size)));
       }
     }
@@ -105,7 +105,10 @@ public final class Ranking {
         .map(
             scored ->
                 new Scored(
-                    HistoryEntry.builder().from(scored.entry()).snippet(snippets.of(scored.entry().text())).build(),
+                    HistoryEntry.builder()
+                        .from(scored.entry())
+                        .snippet(snippets.of(scored.entry().text()))
+                        .build(),
                     scored.score()))
         .toList();
   }
@@ -140,7 +143,7 @@ public final class Ranking {
             .sorted(Comparator.comparingLong(found -> found.getValue().count()))
             .map(Map.Entry::getKey)
             .toList();
-    List<Place> withAll = rarestFirst.size() > 2 ? index.with(rarestFirst).places() : List.of();
+    List<Place> withAll = rarestFirst.size() > 1 ? index.with(rarestFirst).places() : List.of();
     List<Clue> clues = new ArrayList<>();
     for (Term term : terms) {
       Matches matches = Objects.requireNonNull(exact.get(term.stem()));
@@ -149,7 +152,7 @@ public final class Ranking {
       if (matches.count() > matches.places().size()) {
         // Not all of a frequent word's entries are listed, but those that matter must be.
         clue.add(withAll, 1, 0);
-        if (!rarestFirst.get(0).equals(term.stem())) {
+        if (rarestFirst.size() > 2 && !rarestFirst.get(0).equals(term.stem())) {
           clue.add(index.with(List.of(rarestFirst.get(0), term.stem())).places(), 1, 0);
         }
       } else {
@@ -162,12 +165,14 @@ public final class Ranking {
   }
 
   /** The entries with a word that starts with a term, or else with the one that was meant. */
-  private static <E extends Exception> Matches near(Index<E> index, Term term, Matches exact) throws E {
+  private static <E extends Exception> Matches near(Index<E> index, Term term, Matches exact)
+      throws E {
     Matches longer =
         term.mayBeShortened() && term.stem().length() >= SHORTEST_PREFIX
             ? index.startingWith(term.stem())
             : exact;
-    Optional<String> meant = longer.count() > 0 ? Optional.empty() : index.commonest(Typos.stemsNear(term));
+    Optional<String> meant =
+        longer.count() > 0 ? Optional.empty() : index.commonest(Typos.stemsNear(term));
     return meant.isPresent() ? index.with(List.of(meant.get())) : longer;
   }
 

@@ -86,7 +86,9 @@ final class HistorySearch implements Ranking.Index<SQLException> {
 
   @Override
   public Ranking.Size size() throws SQLException {
-    return new Ranking.Size(Sql.number(connection, "SELECT entries FROM history_progress"), Sql.number(connection, "SELECT max(id) FROM history_sessions"));
+    return new Ranking.Size(
+        Sql.number(connection, "SELECT entries FROM history_progress"),
+        Sql.number(connection, "SELECT max(id) FROM history_sessions"));
   }
 
   @Override
@@ -120,8 +122,13 @@ final class HistorySearch implements Ranking.Index<SQLException> {
   @Override
   public Optional<Ranking.Place> next(Ranking.Place message) throws SQLException {
     return places(
-            "history_entries e WHERE session = ? AND turn = ? AND time >= (SELECT time FROM history_entries WHERE position = ?)",
-            "time", 1, message.session(), message.turn() + 1, message.position())
+            "history_entries e WHERE session = ? AND turn = ? AND time >= (SELECT time FROM"
+                + " history_entries WHERE position = ?)",
+            "time",
+            1,
+            message.session(),
+            message.turn() + 1,
+            message.position())
         .stream()
         .findFirst();
   }
