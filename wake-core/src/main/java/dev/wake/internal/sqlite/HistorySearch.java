@@ -153,7 +153,7 @@ final class HistorySearch implements Ranking.Index<SQLException> {
       places.addAll(
           places(source, "s.rowid DESC", MAX_MATCHES, match + " AND " + HistoryIndex.MESSAGE));
     }
-    return new Ranking.Matches(count, places);
+    return new Ranking.Matches(count, places.stream().distinct().toList());
   }
 
   private List<Ranking.Place> places(String source, String order, int limit, Object... first)
