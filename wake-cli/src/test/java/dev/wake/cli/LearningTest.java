@@ -169,6 +169,16 @@ class LearningTest extends InProcess {
           md § # Architecture Decision Record//## Title//Use queues//## Status//Not yet accepted § proposed
           md § # Use queues//## Options//### Polling//Status: rejected § active
           md § # Decision 7: Use queues//Date: 2020-01-02 Status: Pending § proposed
+          md § # Shop - SH-ADR-0007 - Use queues//| | |/|---|---|/| Status | Draft |/| Superseded by: | NA | § proposed
+          md § # RFC: Use queues//Status: Accepted/Superseded by: ADR-XXX (if applicable) § active
+          md § # Use queues//Status: Superseded by [9. Partial indexes](0009.md) § superseded
+          md § # Use queues//## Status//Accepted//Supersedes 3. Deprecated § active
+          md § # Use queues//## Status//Deprecated. Superseded by ADR 9 § superseded
+          md § # Use queues//## Status//Accepted in May and superseded by ADR 9 § superseded
+          md § # Use queues//> LEGACY — This ADR has been superseded by ADR 9 § superseded
+          md § # ADR (7): Use queues//**Status** Proposed § proposed
+          md § ---/title: Use queues/adr:/  status: last call/--- § proposed
+          rst § Use queues/====//.. list-table:://   * - Status/     - Deprecated § withdrawn
           rst § =====/0007 Use queues/=====//:Status: Rejected § withdrawn
           adoc § = 7. Use queues//== Status//Superseded by link:0009-x.adoc[9] § superseded
           """)
@@ -176,6 +186,7 @@ class LearningTest extends InProcess {
     save("adr/deep/0007-queues." + extension, lines.replace('/', '\n'));
     save("adr/0000-template.md", RECORD);
     save("adr/README.md", RECORD);
+    save("adr/SH-ADR-0000-template.md", RECORD);
 
     assertThat(json("import", "adr", "adr").path("items"))
         .map(item -> item.path("text").asText() + ", " + item.path("status").asText())

@@ -10,6 +10,12 @@ import java.util.stream.Stream;
 final class Choices {
   private static final Pattern REASONED =
       Wording.of("(.{8,}?)(?:,? (?:because|since)|, as(?= it| they| we)) (.{10,})");
+
+  /** A purpose is a reason only where an alternative is named. */
+  private static final Pattern PURPOSED =
+      Wording.of(
+          "(.+ (?:instead of|rather than|over) .+?),? ((?:so that|to avoid|to prevent) .{8,})");
+
   private static final Pattern CHOSEN =
       Wording.of(
           "(?:decision: |(?:i|we)(?:'ve| have)? (?:chose|chosen|decided|opted|picked|settled on"
@@ -32,13 +38,15 @@ final class Choices {
   /** How the agent goes about a turn is nothing to remember. */
   private static final Pattern ROUTINE =
       Wording.of(
-          "\\b(?:grep|rg|sed|cat|tool|sub-?agent|sandbox|you (?:asked|said|wanted|requested))\\b"
-              + "|\\bto (?:skip|stop|wait|ask|check|look|read|run|leave|start)\\b");
+          "\\b(?:grep|rg|sed|cat|tool|sub-?agent|sandbox|curl|reproduce|at random|you"
+              + " (?:asked|said|wanted|requested|did(?:n't| not)|may))\\b|\\bto"
+              + " (?:skip|stop|wait|ask|check|look|read|run|leave|start|inspect|investigate|search|verify|commit|push)\\b");
 
   private Choices() {}
 
   static Optional<Entry> in(String sentence, boolean fromUser) {
-    Matcher reasoned = REASONED.matcher(Wording.core(sentence).orElse(""));
+    String core = Wording.core(sentence).orElse("");
+    Matcher reasoned = (REASONED.matcher(core).matches() ? REASONED : PURPOSED).matcher(core);
     if (!reasoned.matches() || (!fromUser && ROUTINE.matcher(sentence).find())) {
       return Optional.empty();
     }
@@ -53,7 +61,7 @@ final class Choices {
         .map(pattern -> pattern.matcher(choice))
         .filter(Matcher::matches)
         .findFirst()
-        .filter(match -> !Wording.pointsBack(match.group(1)))
+        .filter(match -> !Wording.pointsBack(match.group(1)) && !Wording.picks(choice))
         .map(
             any -> Entry.decision(Wording.capitalised(choice)).with("rationale", reasoned.group(2)))
         .map(entry -> contrasted ? entry.with("rejected", alternative.group(2)) : entry);

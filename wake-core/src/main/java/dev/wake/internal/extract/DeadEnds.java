@@ -27,6 +27,12 @@ final class DeadEnds {
       Wording.of(
           "(?:(?:i|we)(?:'ve| have)? )?(?:reverted|rolled back|backed out|abandoned|had to revert)"
               + " (.{4,120}?)(?:,? because|,? since|, as|:| [—–-]) (.{8,})");
+  private static final Pattern BACKFIRED =
+      Wording.of(
+          "(\\w{2,}ing .{3,120}?) ((?:broke|caused|failed|made|slowed|didn't|did not) .{3,}?),? so"
+              + " (?:i|we)(?:'ve| have)? "
+              + UNDID
+              + "\\b.*");
   private static final Pattern LONG_AGO =
       Wording.of("we(?:'ve| have)?(?: already tried| tried.* (?:before|already|last \\w+))\\b");
   private static final Pattern WENT_WRONG =
@@ -34,7 +40,8 @@ final class DeadEnds {
           "\\b(?:didn't|did not|doesn't|broke|failed|too \\w+|caused|leaked|slower|worse)\\b");
   private static final Pattern SLIP =
       Wording.of(
-          "\\b(?:accident\\w*|by mistake|typo|unrelated|debug\\w*|you asked|as requested)\\b");
+          "\\b(?:accident\\w*|by mistake|typo|unrelated|debug\\w*|you asked|as requested|no longer"
+              + " need\\w*|is (?:now )?(?:clean|finished|done))\\b");
 
   private DeadEnds() {}
 
@@ -44,6 +51,10 @@ final class DeadEnds {
     Matcher reverted = REVERTED.matcher(core);
     if (reverted.matches()) {
       return rejection(reverted.group(1), reverted.group(2));
+    }
+    Matcher backfired = BACKFIRED.matcher(core);
+    if (backfired.matches() && !core.matches("(?i)\\w*thing\\b.*")) {
+      return rejection(backfired.group(1), "it " + backfired.group(2));
     }
     Matcher tried = TRIED.matcher(core);
     if (tried.matches()

@@ -16,10 +16,11 @@ public final class Extractor {
   public static List<Entry> entriesIn(String message, boolean fromUser) {
     List<String> sentences = OwnWords.sentences(message, fromUser);
     List<Entry> entries = new ArrayList<>();
+    boolean setsRules = fromUser && !Instructions.isErrand(message);
     for (int i = 0; i < sentences.size(); i++) {
       String sentence = sentences.get(i);
       String next = i + 1 < sentences.size() ? sentences.get(i + 1) : "";
-      (fromUser ? Instructions.in(sentence) : Optional.<Entry>empty())
+      (setsRules ? Instructions.in(sentence, sentences.subList(0, i)) : Optional.<Entry>empty())
           .or(() -> DeadEnds.in(sentence, next))
           .or(() -> Choices.in(sentence, fromUser))
           .ifPresent(entries::add);

@@ -21,14 +21,19 @@ final class Wording {
           "\\?|…|\\b(?:maybe|perhaps|might|probably|i (?:think|guess|wonder)|not sure|for"
               + " now|yet|for the (?:moment|time being)|right now|today|tonight|temporar\\w+|this"
               + " (?:time|once)|(?:in|for|during|of) this"
-              + " (?:task|pr|session|change|commit|run|step|turn|answer"
-              + "|conversation|chat|case|one|fix|test|function|method|refactor\\w*|review)|until"
-              + " (?:i|we|you)|just kidding|lol)\\b");
+              + " (?:task|pr|session|change|commit|run|step|turn|answer|conversation|chat|case|one|fix|test|function|method|refactor\\w*|review)|until"
+              + " (?:i|we|you)|just kidding|lol|at the moment|(?:is|are) down|a chance)\\b");
 
   private static final Pattern POINTS_BACK =
       of(
           "(?:\\S+ ){0,4}(?:it|that|this|them|those|these|so|one|option \\w+)"
               + "(?: (?:again|here|instead|way|approach|change|first|too|please))*");
+
+  private static final Pattern PICKS =
+      of(
+          "\\bthe (?:(?:first|second|third|other)"
+              + " (?:approach|option|design|version|way|idea)|(?<!over the |than the )\\w+"
+              + " one|former|latter)\\b");
 
   private Wording() {}
 
@@ -51,6 +56,11 @@ final class Wording {
 
   static String trimmed(String text) {
     return text.strip().replaceFirst("[\\s.!,;—–-]+$", "");
+  }
+
+  /** Whether a phrase picks one of several things that only the conversation shows. */
+  static boolean picks(String phrase) {
+    return PICKS.matcher(phrase).find();
   }
 
   /** A name such as {@code pnpm} keeps its case, so only common first words change. */

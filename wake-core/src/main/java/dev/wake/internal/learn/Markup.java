@@ -12,6 +12,8 @@ final class Markup {
   private static final Pattern NOTICE =
       Pattern.compile("(?i)\\.\\. (?:note|warning|attention|important|caution|admonition)::(.*)");
 
+  private static final Pattern LISTED_CELL = Pattern.compile("\\s++(\\* +)?- +(.*)");
+
   private Markup() {}
 
   static String asMarkdown(String fileName, String text) {
@@ -28,11 +30,18 @@ final class Markup {
     List<String> styles = new ArrayList<>();
     boolean literal = false;
     boolean overlined = false;
+    boolean table = false;
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i);
       if (literal && (line.isBlank() || Character.isWhitespace(line.charAt(0)))) {
+        Matcher cell = LISTED_CELL.matcher(line);
+        if (table && cell.matches()) {
+          out.append(cell.group(1) == null ? " | " : "\n| ").append(rstText(cell.group(2)));
+        }
         continue;
       }
+      out.append(table ? "\n\n" : "");
+      table = line.startsWith(".. list-table::");
       Matcher notice = NOTICE.matcher(line);
       literal = !notice.matches() && (line.startsWith("..") || line.stripTrailing().endsWith("::"));
       boolean ruler = RULER.matcher(line).matches();

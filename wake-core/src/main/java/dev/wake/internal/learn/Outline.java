@@ -44,15 +44,19 @@ record Outline(Map<String, String> frontMatter, List<Part> parts) {
       Pattern.compile(
           "(?is)<!-- ?wake\\b[^>]{0,40}(?:start|begin) ?-->.*?(?:<!-- ?wake\\b[^>]{0,40}end"
               + " ?-->|\\z)");
-  private static final Pattern BADGE = Pattern.compile("(?i)/badge/status-([\\w%]+)");
+  private static final Pattern BADGE = Pattern.compile("(?i)/badge/(?:status|adr)[-/]([\\w%]+)");
   private static final Pattern TARGET = Pattern.compile("\\x01[^\\x02]*+\\x02");
+  private static final Pattern CITATION =
+      Pattern.compile("(?i)(?<=\\b(?:by|of|see|to|in):? )\\x01\\x02[^\\x01]*+");
+  private static final Pattern NESTED_KEY = Pattern.compile("\\s+(status|date|created):(.*)");
 
   /**
    * A heading, a paragraph or a list item's paragraph.
    *
    * @param level a heading's, else 0
    * @param depth how many lists it lies in
-   * @param linked its text, with each link's target after the link, between U+0001 and U+0002
+   * @param linked its text, with each link's target after the link, between U+0001 and U+0002, and
+   *     the same two with nothing between them before it
    */
   record Part(int level, int depth, String linked) {
     boolean isHeading() {
@@ -74,6 +78,11 @@ record Outline(Map<String, String> frontMatter, List<Part> parts) {
 
   static String plain(String linked) {
     return TARGET.matcher(linked).replaceAll("").strip();
+  }
+
+  /** Plain text in which the title of a linked document is only the word "link". */
+  static String withoutCitations(String linked) {
+    return plain(CITATION.matcher(linked).replaceAll("link"));
   }
 
   static Outline of(String markdown) {
@@ -98,9 +107,12 @@ record Outline(Map<String, String> frontMatter, List<Part> parts) {
     String key = "";
     for (String line : text.lines().toList()) {
       Matcher field = KEY.matcher(line);
+      Matcher nested = NESTED_KEY.matcher(line);
       if (field.matches()) {
         key = field.group(1).toLowerCase(Locale.ROOT).replaceAll("[-_]", " ");
         fields.put(key, unquoted(field.group(2)).replaceFirst("^[>|][-+]?$", ""));
+      } else if (key.matches("adr|meta(?:data)?|extra|params") && nested.matches()) {
+        fields.putIfAbsent(nested.group(1), unquoted(nested.group(2)));
       } else if (!key.isEmpty() && !line.isBlank() && !line.strip().startsWith("#")) {
         String joint = line.strip().startsWith("- ") ? ", " : " ";
         fields.merge(
@@ -141,7 +153,8 @@ record Outline(Map<String, String> frontMatter, List<Part> parts) {
         html.replaceAll("(?is)<!--.*?(?:-->|\\z)|<(pre|script|style)\\b.*?(?:</\\1>|\\z)", "")
             .replaceAll("(?i)\\s*<t[dh]\\b[^<>]*>\\s*", " | ")
             .replaceAll("(?i)<h([1-6])\\b[^<>]*>\\s*", "\n# ")
-            .replaceAll("(?i)</tr>|<br ?/?>", "\n")
+            .replaceAll("(?i):?</dt>\\s*<dd>\\s*", ": ")
+            .replaceAll("(?i)</tr>|</dd>|<br ?/?>", "\n")
             .replaceAll("</?[A-Za-z][^<>]*>", "");
     if (!text.equals(html)) {
       collect(PARSER.parse(text.replaceAll("(?m)^[ \\t]+", "")), depth, parts);
@@ -156,7 +169,11 @@ record Outline(Map<String, String> frontMatter, List<Part> parts) {
       } else if (node instanceof Code code) {
         out.append('`').append(code.getText()).append('`');
       } else if (node instanceof Link link) {
-        out.append(inline(link)).append('\u0001').append(link.getUrl()).append('\u0002');
+        out.append("\u0001\u0002")
+            .append(inline(link))
+            .append('\u0001')
+            .append(link.getUrl())
+            .append('\u0002');
       } else if (node instanceof LinkRef link) {
         out.append(link.isDefined() ? inline(link) : link.getChars());
       } else if (node instanceof Image image) {

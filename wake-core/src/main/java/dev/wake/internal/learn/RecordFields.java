@@ -4,6 +4,7 @@ import dev.wake.internal.learn.Outline.Part;
 import dev.wake.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -97,13 +98,22 @@ final class RecordFields {
     for (int i = 0; i < lines.size(); i++) {
       Matcher field = line.matcher(lines.get(i));
       boolean alone = name.matcher(lines.get(i)).matches() && !lines.get(i).contains("|");
-      if (alone && i + 1 < lines.size() && !lines.get(i + 1).matches("[\\p{L} ]+:.*")) {
+      String[] words = lines.get(i).split("(?<=\\p{L}) +", 2);
+      if (alone && i + 1 < lines.size() && !isLabel(lines.get(i + 1))) {
         return List.of(lines.get(i + 1));
+      } else if (words.length == 2
+          && name.matcher(words[0]).matches()
+          && RecordStatus.isWord(words[1])) {
+        return List.of(words[1]);
       } else if (!alone && field.find() && !field.group(1).isBlank()) {
         return List.of(field.group(1).replaceFirst("^[\\s|]+", ""));
       }
     }
     return cell(lines, name);
+  }
+
+  private static boolean isLabel(String line) {
+    return line.matches("[\\p{L} ]+:.*") || ABOUT.matcher(line.toLowerCase(Locale.ROOT)).matches();
   }
 
   /** The cell beside a table's label; or, if the label heads a column, those below it. */

@@ -134,7 +134,8 @@ public final class RecordFiles {
         || stem.matches("readme\\..*")
         || (numberOf(stem) <= 0
             && ((COMPANIONS.contains(rest) && !stem.matches("decisions?[-_]log"))
-                || stem.matches("_?template[-_.].*|[0xn_-]+.*template")));
+                || stem.matches(
+                    "_?template[-_.].*|[0xn_-]+.*template|.*\\D0{3,}[-_](?:adr[-_])?template")));
   }
 
   static long numberOf(String name) {

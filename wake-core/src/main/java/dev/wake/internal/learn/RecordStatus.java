@@ -13,21 +13,22 @@ import java.util.stream.Stream;
 final class RecordStatus {
   private static final String SUPERSEDED =
       "super[sc]ee?ded|superseeded|replaced|obsoleted"
-          + " by|remplacée?|ersetzt|abgelöst|reemplazad[oa]|substitu[ií]d[oa]|заменено?";
+          + " by|remplacée?|ersetzt|abgelöst|reemplazad[oa]|substitu[ií]d[oa]|заменено?|已取代";
   private static final String WITHDRAWN =
       "rejected|deprecated|withdrawn|obsolete|abandoned|declined|cancell?ed|retired|reverted|reversed|revoked|rescinded|dropped|discarded|archived|denied|inactive|outdated|won['’]?t"
           + " (?:do|fix)|not (?:accepted|approved|adopted)|no"
-          + " longer|abgelehnt|verworfen|veraltet|rejetée?|obsolète|rechazad[oa]|rejeitad[oa]|obsolet[oa]|отклонено?";
+          + " longer|abgelehnt|verworfen|veraltet|rejetée?|obsolète|rechazad[oa]|rejeitad[oa]|obsolet[oa]|отклонено?|却下|廃止|已废弃|已拒绝";
   private static final String PROPOSED =
       "proposed|proposal|proposing|draft(?:ed)?|pending|provisional(?:ly)?|on[ -]hold|wip|in["
           + " -]progress|(?:in|under|for|needs)["
           + " -](?:review|discussion|consideration)|review|open|rfc|deferred|postponed|tentative|undecided|awaiting|submitted|suggested|not"
-          + " yet|vorgeschlagen|entwurf|proposée?|brouillon|propuest[oa]|propost[oa]|предложено?";
+          + " yet|vorgeschlagen|entwurf|proposée?|brouillon|propuest[oa]|propost[oa]|предложено?|提案中?|提议|草案|last"
+          + " call|to be (?:decided|approved|agreed|reviewed|discussed)";
   private static final String ACTIVE =
-      "accepted|approved|adopted|active|decided|agreed|implemented|final|done|completed?|ratified|amended|current|akzeptiert|angenommen|acceptée?|aceptad[oa]|aceit[oa]|aprovad[oa]|принято?";
+      "accepted|approved|adopted|active|decided|agreed|implemented|final|done|completed?|ratified|amended|current|akzeptiert|angenommen|acceptée?|aceptad[oa]|aceit[oa]|aprovad[oa]|принято?|承認(?:済み?)?|採用|已接受|已采纳";
   private static final Pattern WORD =
       Pattern.compile(
-          "(?iuU)\\b(?:("
+          "(?iuU)\\b(?<!\\bnot )(?:("
               + SUPERSEDED
               + ")|("
               + WITHDRAWN
@@ -40,17 +41,28 @@ final class RecordStatus {
       List.of(ItemStatus.SUPERSEDED, ItemStatus.WITHDRAWN, ItemStatus.PROPOSED, ItemStatus.ACTIVE);
   private static final Pattern PARTLY =
       Pattern.compile(
-          "(?i)\\b(?:partly|partial(?:ly)?|in parts?|parts? of)\\b|(?:"
+          "(?i)\\b(?:partly|partially|partial(?= super| repl|\\W*$)|in parts?|parts? of)\\b|(?:"
               + SUPERSEDED
               + ") (?:for|only|as to)\\b");
   private static final Pattern LEAD =
       Pattern.compile(
           "(?i)[^\\p{L}]*(?:(?:note|warning|important|caution|update|status|now|and|but|later|then|fully|this|the|adr|decision|record|document|proposal|is|was|has|been|since)\\b[^\\p{L}]*){0,8}");
   private static final Pattern STRUCK = Pattern.compile("(?s)~~+.{1,500}?~~+");
+
+  /** A field that says nothing, or still has its template's words. */
   private static final Pattern UNFILLED =
       Pattern.compile(
-          "(?i)[\\p{L} -]{1,30}(?:"
-              + " by:?|:)[\\s|]*(?:none|n/?a|nothing|null|tbd|no|not\\b.*|\\(none\\)|[^\\p{L}\\d]*)[\\s.|]*");
+          "(?i)[^\\p{L}]*+[\\p{L} -]{1,30}(?: by:?|:)[\\s|]*+(?:[^\\p{L}\\d]*+|no[\\s.|]*"
+              + "|\\W*+(?:none|n[/.]?a|nothing|null|nil|tb[cd]|not|if)\\b.*"
+              + "|\\W*+(?:adr\\W?)?(?:x{3,}|n{3,}).*|[{<].*[}>][\\s|]*)");
+
+  /** What follows is another record's title. */
+  private static final Pattern RELATION =
+      Pattern.compile(
+          "(?i)[^\\p{L}]*(?:super[sc]edes|replaces|amends|extends|relate[sd] to|see)\\b");
+
+  private static final Pattern BEFORE_SUBJECT =
+      Pattern.compile("(?i)^.*?[—–:.!-] +(?=this (?:adr|decision|record|document) )");
 
   private RecordStatus() {}
 
@@ -66,8 +78,9 @@ final class RecordStatus {
     Optional<ItemStatus> status = Optional.empty();
     boolean first = true;
     for (String linked : lines) {
-      String line = Outline.plain(linked);
+      String line = Outline.withoutCitations(linked);
       if (line.isEmpty()
+          || (!first && RELATION.matcher(line).lookingAt())
           || line.startsWith("[ ]")
           || (!first && UNFILLED.matcher(line).matches())
           || isChoice(line)) {
@@ -76,7 +89,7 @@ final class RecordStatus {
       boolean opening = true;
       for (String clause :
           Text.head(line.replaceFirst("(?i)^\\[x]", ""), 1_000)
-              .split("[;,(|—–]|\\. | - |(?=→|->)", -1)) {
+              .split("[;,(|—–]|\\. | - |(?=→|->| and | but )", -1)) {
         Matcher word = WORD.matcher(clause);
         if (word.find()
             && ((first && status.isEmpty())
@@ -96,7 +109,9 @@ final class RecordStatus {
           boolean isField = !retires && clause.substring(word.end()).matches("(?is) \\w+:.*");
           boolean moves =
               bare && !isField && (opening || retires || clause.matches("(?s)(?:→|->).*"));
-          if (status.isEmpty() || (moves && stage(said) > stage(status.get()))) {
+          // "Deprecated. Superseded by 12" has a successor to show.
+          if (status.isEmpty()
+              || (moves && (stage(said) > stage(status.get()) || said == ItemStatus.SUPERSEDED))) {
             status = Optional.of(said);
           }
         }
@@ -109,7 +124,7 @@ final class RecordStatus {
 
   /** Whether a line opens by saying that the record no longer holds. */
   static boolean isNotice(String linked) {
-    String line = Text.head(Outline.plain(linked), 1_000);
+    String line = BEFORE_SUBJECT.matcher(Text.head(Outline.plain(linked), 1_000)).replaceFirst("");
     Matcher word = WORD.matcher(line);
     return word.find()
         && stage(meaning(word)) == 2

@@ -12,15 +12,20 @@ final class RecordTitle {
       Pattern.compile(
           "(?i)^[^\\p{L}\\d]*(?:\\w{1,10}-)?"
               + KIND
-              + "[\\s:#№._–—-]*(?:[a-z]{1,10}-)?(?:\\d+(?:[.-]\\d+){0,3}[a-z]?|x{3,}|n{3,})(?:"
+              + "[\\s:#№._(–—-]*(?:[a-z]{1,10}-)?(?:\\d+(?:[.-]\\d+){0,3}[a-z]?|x{3,}|n{3,})(?:"
               + GAP
               + "+|$)");
   private static final Pattern UNNUMBERED =
       Pattern.compile(
-          "(?i)^(?:\\[adr]|" + KIND + "(?: \\(adr\\))?(?:\\s*[:：]|\\s+[–—-]\\s|$))\\s*");
+          "(?i)^(?:\\[adr]|(?:rfc|" + KIND + ")(?: \\(adr\\))?(?:\\s*[:：]|\\s+[–—-]\\s|$))\\s*");
   private static final Pattern NUMBERED =
       Pattern.compile(
           "(?i)^[\\[#]?([a-z]{1,6}[- ]?)??(\\d{1,14})((?:[.-]\\d+){0,3})(" + GAP + "+|$)");
+
+  /** The project's name before the number, as in "Shop - ADR-3 - Use queues". */
+  private static final Pattern OWNER =
+      Pattern.compile(
+          "(?i)[\\p{L} ]{1,40}(?: [–—-]|:)? (?:\\w{1,10}-)?adr[ -]?(\\d{1,9})(?::| [–—-]) ");
 
   private RecordTitle() {}
 
@@ -38,6 +43,10 @@ final class RecordTitle {
             .replace("~~", "")
             .replaceFirst("\\s*\\{#[^}]*}$", "")
             .replaceFirst("(?i)^title: *", "");
+    Matcher owner = OWNER.matcher(title);
+    if (owner.lookingAt() && Long.parseLong(owner.group(1)) == fileNumber && !isNamed(title)) {
+      title = title.substring(owner.end());
+    }
     title = UNNUMBERED.matcher(NAMED.matcher(title).replaceFirst("")).replaceFirst("");
     Matcher number = NUMBERED.matcher(title);
     if (!isNamed(heading) && number.find()) {

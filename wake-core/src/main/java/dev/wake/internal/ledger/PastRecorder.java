@@ -30,11 +30,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Stores the messages and calls of past sessions, in batches that hooks can write between. */
 public final class PastRecorder {
   private static final int BATCH = 500;
   private static final String REASON = "transcript";
+  private static final Pattern UNIQUE_ID = Pattern.compile("call_[A-Za-z0-9]{22,}");
 
   private final Workspace space;
   private final boolean capture;
@@ -144,8 +146,11 @@ public final class PastRecorder {
       return;
     }
     String callId = call.callId().orElse(past.key());
+    // A fork of a Codex session repeats its parent's calls with new times, but their ids are
+    // unique.
+    String time = UNIQUE_ID.matcher(past.key()).matches() ? "" : past.time().toString();
     Event.Builder event =
-        event(stamp, fact, Witnessed.hash(past.key(), past.time().toString()))
+        event(stamp, fact, Witnessed.hash(past.key(), time))
             .id(Stamp.derivedId(EventTypes.TOOL_CALLED, session, callId));
     if (fact.action() == Action.EDIT || fact.action() == Action.WRITE) {
       justRead.clear();

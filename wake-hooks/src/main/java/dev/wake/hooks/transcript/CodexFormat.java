@@ -41,7 +41,13 @@ final class CodexFormat implements Format {
         || line.has("record_type")
         || type.matches("function_call|local_shell_call")
         || (type.equals("message") && line.has("role"))
-        || isEarlyHeader(line);
+        || isEarlyHeader(line)
+        || isWhole(line);
+  }
+
+  /** The first releases wrote a session as one object. */
+  private static boolean isWhole(JsonNode line) {
+    return line.path("session").isObject() && line.path("items").isArray();
   }
 
   private static boolean isEarlyHeader(JsonNode line) {
@@ -50,6 +56,15 @@ final class CodexFormat implements Format {
 
   @Override
   public void read(JsonNode line) {
+    if (isWhole(line)) {
+      replay.at(line.at("/session/timestamp"));
+      introduce(line.path("session"));
+      for (JsonNode item : line.path("items")) {
+        replay.nextLine(0);
+        item(item);
+      }
+      return;
+    }
     replay.at(line.path("timestamp"));
     JsonNode body = line.has("payload") ? line.path("payload") : line;
     switch (isEarlyHeader(line) ? "session_meta" : Format.type(line)) {

@@ -29,7 +29,9 @@ import java.util.stream.Stream;
 public final class Transcripts {
   private static final int HEAD_BYTES = 64 * 1024;
   private static final Pattern FOLDER =
-      Pattern.compile("\"cwd\" ?: ?(\"(?:[^\"\\\\]|\\\\.){1,1000}+\")|<cwd>([^<]{1,1000})</cwd>");
+      Pattern.compile(
+          "\"cwd\" ?: ?(\"(?:[^\"\\\\]|\\\\.){1,1000}+\")|(?:<cwd>|Current working directory:"
+              + " )([^<\\\\\"]{1,1000})");
 
   private Transcripts() {}
 
