@@ -82,6 +82,21 @@ class FailureMemoryTest extends InProcess {
         .isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "A.java:3: error: cannot find symbol\n  symbol: variable %s\n1 error",
+        "a.c: undefined reference to `%s'\ncollect2: error: ld returned 1 exit status"
+      })
+  void errorsThatDifferOnlyInTheMissingNameAreNotTheSame(String error) {
+    fails("one", "make", error.formatted("total"));
+    edits("one", "src/cart.c");
+    passes("one", "make");
+
+    assertThat(fails("two", "make", error.formatted("price"))).isEmpty();
+    assertThat(fails("three", "make", error.formatted("total"))).contains("edited src/cart.c");
+  }
+
   @Test
   void nothingIsClaimedOfAFlakeOrOfAResultThatWasHidden() {
     fails("one", "npm test", ROUNDING);

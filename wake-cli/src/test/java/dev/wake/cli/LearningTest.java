@@ -252,6 +252,18 @@ class LearningTest extends InProcess {
   }
 
   @Test
+  void aRuleMayHaveItsVerbAsALabel() throws IOException {
+    save(
+        "AGENTS.md",
+        "- ✅ **Always:** Run the tests\n"
+            + "- **Ask first:** Schemas\n"
+            + "- 🚫 **Never do:** run `npm publish`");
+
+    assertThat(json("import", "rules", ".").findValuesAsText("text"))
+        .containsExactly("Always run the tests", "Never run `npm publish`");
+  }
+
+  @Test
   void anUnreadableFileIsNamedAndTheRestImported() throws IOException {
     save("adr/0001-a.md", "# Хранить деньги".getBytes(Charset.forName("windows-1251")));
     save("adr/0002-b.md", RECORD.getBytes(Charset.forName("windows-1252")));

@@ -28,6 +28,8 @@ final class RuleSentences {
           "(?i)(?:(?:what|things)(?: you| to)? |you |agents? )?(?:(never|don['’]?ts?|do not|must"
               + " not|must never|should never|not to do|forbidden|prohibited)|always|must)(?:"
               + " do)?(?: th(?:is|ese)| the following| (?:actions|things|practices|patterns))?");
+  private static final Pattern LABELLED =
+      Pattern.compile("(?is)(?:(always)|never|do not|don['’]t)(?: do)?: +(.+)");
   private static final Pattern LEANS_BACK =
       Pattern.compile(
           "(?i)^(?:this|these|that|those|it|they|both|otherwise|instead)\\b|^(?:\\S+"
@@ -61,11 +63,14 @@ final class RuleSentences {
         continue;
       }
       verb = part.depth() > leadDepth ? verb : "";
+      Matcher labelled = LABELLED.matcher(text);
       if (!verb.isEmpty() && part.depth() == leadDepth + 1) {
         rules.add(
             isRule(text) && text.matches("(?is)(?:never|always|do not|don['’]t)\\b.*")
                 ? text
                 : completed(verb, text));
+      } else if (labelled.matches() && !text.endsWith(":")) {
+        rules.add(completed(labelled.group(1) == null ? "Never" : "Always", labelled.group(2)));
       } else if (text.startsWith("|")) {
         Stream.of(text.split("[|\\n]", -1))
             .filter(cell -> cell.matches("(?i)\\s*(?:never|do not|don['’]t)\\b.*"))

@@ -22,8 +22,8 @@ public final class ErrorLines {
 
   private static final Pattern CAUSE =
       Pattern.compile(
-          "(?i)error|exception|fail|fatal|panic|assert|expected|cannot|denied|not found|no such|not"
-              + " ok");
+          "(?i)^symbol:|undefined|unresolved|error|exception|fail|fatal|panic|assert|expected|cannot|denied|not"
+              + " found|no such|not ok");
   private static final Pattern NOISE =
       Pattern.compile(
           "at \\S.*[0-9>]\\)?(?: \\{)?|[^\\p{L}\\p{N}]+|\\[[A-Z]+\\]|.*(?:A complete log of this"
