@@ -183,6 +183,14 @@ class TranscriptFormatsTest extends InProcess {
   }
 
   @Test
+  void aSkippedLinesWarningNamesTheCause() throws IOException {
+    save("codex/sessions/rollout-1.jsonl", header("01", "s1"), "{'type':'event_msg',}", turn("01"));
+
+    assertThat(run("import", "transcripts").err())
+        .contains("from line 2. It is not a JSON object.");
+  }
+
+  @Test
   void withCaptureOffOnlyCallsAreStored() throws IOException {
     Files.writeString(
         Files.createDirectories(project.resolve(".wake")).resolve("config.toml"),

@@ -43,8 +43,8 @@ final class Instructions {
 
   private static final Pattern FEATURE =
       Wording.of(
-          "(?:(?:please|now|can you|could you|let's) )*(?:add|build|create|implement|write|make(?!"
-              + " sure))\\b");
+          "(?:(?:please|now|can you|could you|let's)"
+              + " )*(?:add|build|change|create|implement|update|write|make(?! sure))\\b");
   private static final Pattern OF_THE_FEATURE =
       Wording.of(EVER + "(?:" + BEHAVIOUR + "|\\w+ (?:it|them)\\b)");
 

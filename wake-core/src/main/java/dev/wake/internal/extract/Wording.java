@@ -33,7 +33,8 @@ final class Wording {
       of(
           "\\bthe (?:(?:first|second|third|other)"
               + " (?:approach|option|design|version|way|idea)|(?<!over the |than the )\\w+"
-              + " one|former|latter)\\b");
+              + " one|former|latter)\\b"
+              + "|\\b(?:your|my) (?:suggestion|idea|proposal|version|approach)\\b");
 
   private Wording() {}
 

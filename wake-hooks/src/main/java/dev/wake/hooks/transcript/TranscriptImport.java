@@ -85,7 +85,12 @@ public final class TranscriptImport {
       JsonNode line = Json.parseOrMissing(frame.text());
       boolean garbled = lines.guessedEncoding() && ForgivingReader.looksGarbled(frame.text());
       if (!line.isObject() || garbled) {
-        String why = garbled ? "It is not UTF-8." : frame.fault().replace("payload", "line");
+        String why =
+            garbled
+                ? "It is not UTF-8."
+                : frame.fault().isEmpty()
+                    ? "It is not a JSON object."
+                    : frame.fault().replace("payload", "line");
         firstFault = skipped > 0 ? firstFault : frame.line() + ". " + why;
         skipped += frame.line() == lastSkipped ? 0 : 1;
         lastSkipped = frame.line();
