@@ -313,6 +313,13 @@
       </build>
     </profile>
 
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>bench</module>
+      </modules>
+    </profile>
+
     <!-- Adds the tests that need Node or the agent clients, or that take minutes. -->
     <profile>
       <id>e2e</id>
