@@ -1,5 +1,7 @@
 package dev.wake;
 
+import dev.wake.internal.file.RenderedFiles;
+
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.event.HistoryEntry;
@@ -269,10 +271,7 @@ public final class Wake implements AutoCloseable {
    */
   public List<Item> search(String query, Set<ItemKind> kinds, int limit) {
     requireLimit(limit);
-    return read(ledger -> ItemSearch.find(ledger, query), List.<Item>of()).stream()
-        .filter(item -> isOf(kinds, item))
-        .limit(limit)
-        .toList();
+    return read(ledger -> ItemSearch.find(ledger, query, item -> isOf(kinds, item), limit), List.of());
   }
 
   /**
@@ -354,7 +353,7 @@ public final class Wake implements AutoCloseable {
     Project.prepare(space.project().output());
     Path file = space.project().output().resolve(name);
     try {
-      PrivateFiles.write(file, text);
+      RenderedFiles.write(file, text);
       return file;
     } catch (IOException e) {
       throw PrivateFiles.failure("write", file, e);

@@ -1,5 +1,7 @@
 package dev.wake.render;
 
+import dev.wake.internal.items.ItemList;
+
 import dev.wake.internal.fact.Proposals;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;
@@ -231,8 +233,7 @@ public final class Briefing {
     Set<ItemStatus> notRetired =
         EnumSet.of(ItemStatus.ACTIVE, ItemStatus.COMPLETED, ItemStatus.PROPOSED);
     return (int)
-        status.items(kind).stream()
-            .filter(item -> !notRetired.contains(item.status()) && !Proposals.isPrivate(item))
+        ItemList.of(status).ofKind(kind).where(slot -> !notRetired.contains(slot.status())).stream().filter(item -> !Proposals.isPrivate(item))
             .count();
   }
 
@@ -241,9 +242,7 @@ public final class Briefing {
     Instant since = SystemCheck.lastWorkBegan(status, viewpoint.reader());
     Map<String, List<Item>> byAction = new TreeMap<>();
     for (Item item : status.items()) {
-      if (!item.isAutomatic()
-          && !Proposals.isPrivate(item)
-          && !item.lastChange().time().isBefore(since)) {
+      if (!item.lastChange().time().isBefore(since) && !item.isAutomatic() && !Proposals.isPrivate(item)) {
         byAction.computeIfAbsent(item.lastChange().action(), action -> new ArrayList<>()).add(item);
       }
     }

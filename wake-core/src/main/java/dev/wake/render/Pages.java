@@ -1,5 +1,10 @@
 package dev.wake.render;
 
+import dev.wake.internal.items.ItemList;
+import dev.wake.internal.items.Slots;
+import java.util.Optional;
+import java.util.function.Function;
+
 import dev.wake.internal.text.Times;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -17,29 +22,66 @@ import java.util.stream.Collectors;
 public final class Pages {
   private static final int WHOLE = Integer.MAX_VALUE;
 
+  /** A file, which shows one kind of item. */
+  private static final class Page {
+    final String name;
+    final ItemKind kind;
+    final Function<ProjectStatus, String> text;
+
+    /** Its text, unless an item has a link to one of another kind. */
+    final Function<Slots, Optional<String>> byKindAlone;
+
+    Page(String name, ItemKind kind, Function<ProjectStatus, String> text) {
+      this.name = name;
+      this.kind = kind;
+      this.text = text;
+      byKindAlone = items -> alone(items).map(text);
+    }
+
+    Page(String name, ItemKind kind, String title) {
+      this(name, kind, status -> page(title, kind, status));
+    }
+  }
+
+  private static final List<Page> PAGES =
+      List.of(
+          new Page("decisions.md", ItemKind.DECISION, "Decisions"),
+          new Page("constraints.md", ItemKind.CONSTRAINT, "Constraints"),
+          new Page("blocked.md", ItemKind.BLOCKED, "Blocked on Human"),
+          new Page("rejected.md", ItemKind.REJECTION, "Rejected Approaches"),
+          new Page("knowledge.md", ItemKind.KNOWLEDGE, "Knowledge Map"),
+          new Page("stack.json", ItemKind.TASK, StatusJson::taskStack));
+
   private Pages() {}
 
   /** The text of each file, by its name. */
   public static Map<String, String> render(ProjectStatus status) {
-    Map<String, Item> byEvent =
-        status.items().stream().collect(Collectors.toMap(Item::eventId, item -> item));
     Map<String, String> pages = new LinkedHashMap<>();
-    pages.put("decisions.md", page("Decisions", status.items(ItemKind.DECISION), byEvent, true));
-    pages.put(
-        "constraints.md", page("Constraints", status.items(ItemKind.CONSTRAINT), byEvent, false));
-    pages.put(
-        "blocked.md", page("Blocked on Human", status.items(ItemKind.BLOCKED), byEvent, false));
-    pages.put(
-        "rejected.md",
-        page("Rejected Approaches", status.items(ItemKind.REJECTION), byEvent, false));
-    pages.put(
-        "knowledge.md", page("Knowledge Map", status.items(ItemKind.KNOWLEDGE), byEvent, false));
-    pages.put("stack.json", StatusJson.taskStack(status));
+    for (Page page : PAGES) {
+      pages.put(page.name, ItemList.of(status).ofKind(page.kind).derived(page.byKindAlone).orElseGet(() -> page.text.apply(status)));
+    }
     return Collections.unmodifiableMap(pages);
   }
 
+  /** A status of these items alone, if their links stay among them. */
+  private static Optional<ProjectStatus> alone(List<Item> items) {
+    ProjectStatus status = ProjectStatus.builder().from(ProjectStatus.empty()).items(items).build();
+    for (Item item : items) {
+      if (!isIn(item.supersedes(), status) || !isIn(item.supersededBy(), status)) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(status);
+  }
+
+  private static boolean isIn(Optional<String> link, ProjectStatus status) {
+    return link.isEmpty() || status.createdBy(link.get()).isPresent();
+  }
+
   private static String page(
-      String title, List<Item> items, Map<String, Item> byEvent, boolean hasChains) {
+      String title, ItemKind kind, ProjectStatus status) {
+    List<Item> items = status.items(kind);
+    boolean hasChains = kind == ItemKind.DECISION;
     StringBuilder out = new StringBuilder("# " + title + "\n");
     for (ItemStatus part : ItemStatus.values()) {
       List<Item> inPart = items.stream().filter(item -> item.status() == part).toList();
@@ -53,12 +95,12 @@ public final class Pages {
           .append(part.label().substring(1))
           .append("\n\n");
       out.append(inPart.isEmpty() ? "_None._\n" : "");
-      inPart.forEach(item -> entry(out, item, byEvent));
+      inPart.forEach(item -> entry(out, item, status));
     }
     return out.toString();
   }
 
-  private static void entry(StringBuilder out, Item item, Map<String, Item> byEvent) {
+  private static void entry(StringBuilder out, Item item, ProjectStatus status) {
     out.append(ItemLines.head(item, WHOLE)).append('\n');
     item.details()
         .forEach(
@@ -75,17 +117,16 @@ public final class Pages {
                     .forEach(value -> field(out, name, value)));
     field(out, "logged", Times.day(item.createdAt()) + " by " + item.origin().provider());
     item.supersededBy()
-        .map(byEvent::get)
-        .ifPresent(newer -> field(out, "superseded by", newer.id()));
+        .flatMap(status::createdBy).ifPresent(newer -> field(out, "superseded by", newer.id()));
     // A chain is shown once, at its end, or a long one would fill the page with copies of itself.
     if (item.supersedes().isPresent() && item.supersededBy().isEmpty()) {
-      field(out, "chain", chain(item, byEvent));
+      field(out, "chain", chain(item, status));
     }
   }
 
-  private static String chain(Item newest, Map<String, Item> byEvent) {
+  private static String chain(Item newest, ProjectStatus status) {
     Deque<String> ids = new ArrayDeque<>();
-    for (Item at = newest; at != null; at = at.supersedes().map(byEvent::get).orElse(null)) {
+    for (Item at = newest; at != null; at = at.supersedes().flatMap(status::createdBy).orElse(null)) {
       ids.addFirst(at.id());
     }
     return String.join(" → ", ids);

@@ -1,5 +1,10 @@
 package dev.wake.render;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
 import dev.wake.event.Origin;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -17,6 +22,8 @@ final class Relevance {
   private final Origin reader;
   private final List<String> recentFiles;
 
+  private final Map<String, Boolean> touched = new HashMap<>();
+
   Relevance(ProjectStatus status, Origin reader) {
     this.reader = reader;
     this.recentFiles =
@@ -31,16 +38,13 @@ final class Relevance {
 
   /** Takes items oldest first. Among equally relevant ones, the newer comes first. */
   List<Item> rank(List<Item> items) {
-    int[] scores = new int[items.size()];
-    for (int i = 0; i < scores.length; i++) {
-      scores[i] = score(items.get(i), i >= scores.length - NEWEST);
+    Map<Integer, List<Item>> byScore = new TreeMap<>(Comparator.reverseOrder());
+    for (int i = items.size() - 1; i >= 0; i--) {
+      byScore.computeIfAbsent(score(items.get(i), i >= items.size() - NEWEST), score -> new ArrayList<>()).add(items.get(i));
     }
-    return IntStream.range(0, scores.length)
-        .boxed()
-        .sorted(
-            Comparator.<Integer>comparingInt(i -> scores[i]).thenComparingInt(i -> i).reversed())
-        .map(items::get)
-        .toList();
+    List<Item> ranked = new ArrayList<>(items.size());
+    byScore.values().forEach(ranked::addAll);
+    return ranked;
   }
 
   private int score(Item item, boolean amongNewest) {
@@ -54,8 +58,11 @@ final class Relevance {
     }
     boolean ownBranch =
         reader.branch().isPresent() && reader.branch().equals(item.origin().branch());
-    boolean touched = touches(item.scope()) || item.list("files").stream().anyMatch(this::touches);
-    return (amongNewest ? 4 : 0) + (touched ? 2 : 0) + (ownBranch ? 1 : 0);
+    boolean near = touched.computeIfAbsent(item.scope(), this::touches);
+    for (String file : item.list("files")) {
+      near = near || touched.computeIfAbsent(file, this::touches);
+    }
+    return (amongNewest ? 4 : 0) + (near ? 2 : 0) + (ownBranch ? 1 : 0);
   }
 
   /** Whether a recent file lies under a path, or under the part of a glob before its wildcard. */
@@ -67,12 +74,9 @@ final class Relevance {
     String start = wildcard < 0 ? scope : scope.substring(0, wildcard);
     String end = wildcard < 0 ? "" : scope.substring(scope.lastIndexOf('*') + 1);
     for (String file : recentFiles) {
-      boolean atBoundary =
-          wildcard >= 0
-              || start.endsWith("/")
-              || file.length() == start.length()
-              || file.startsWith("/", start.length());
-      if (file.startsWith(start) && file.endsWith(end) && atBoundary) {
+      if (file.startsWith(start)
+          && file.endsWith(end)
+          && (wildcard >= 0 || start.endsWith("/") || file.length() == start.length() || file.startsWith("/", start.length()))) {
         return true;
       }
     }

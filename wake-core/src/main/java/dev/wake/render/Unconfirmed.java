@@ -1,5 +1,7 @@
 package dev.wake.render;
 
+import dev.wake.internal.items.ItemList;
+
 import dev.wake.event.Origin;
 import dev.wake.internal.fact.Fact;
 import dev.wake.item.Item;
@@ -35,8 +37,8 @@ final class Unconfirmed {
 
   /** The newest few. */
   static List<Item> worthShowing(ProjectStatus status, Origin reader) {
-    List<Item> proposed = new ArrayList<>(status.items());
-    proposed.removeIf(item -> item.status() != ItemStatus.PROPOSED || isReadAlready(item, reader));
+    List<Item> proposed = new ArrayList<>(ItemList.of(status).where(slot -> slot.status() == ItemStatus.PROPOSED));
+    proposed.removeIf(item -> isReadAlready(item, reader));
     Collections.reverse(proposed);
     return proposed.subList(0, Math.min(SHOWN, proposed.size()));
   }

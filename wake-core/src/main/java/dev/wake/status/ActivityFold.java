@@ -21,30 +21,72 @@ final class ActivityFold {
   private static final int KEPT_FAILURES_PER_WORKTREE = 10;
   private static final int KEPT = 240;
   private static final int MAX_SAID_BYTES = 600;
+  private static final String MERGED_STREAMS = " 2>&1";
 
-  private final List<Activity> recent;
+  /** An activity, with what each later call compares it by at hand. */
+  private static final class Line {
+    final Activity activity;
+    final boolean failed;
+    final Signal signal;
+    final String worktree;
+    final int targetHash;
+
+    /** Set only if it failed. */
+    final String command;
+
+    int count;
+
+    Line(Activity activity) {
+      this.activity = activity;
+      failed = activity.outcome() == ToolCall.Outcome.FAILED;
+      signal = activity.signal();
+      worktree = activity.origin().worktree().orElse("");
+      targetHash = activity.target().hashCode();
+      command = failed ? activity.target().replace(MERGED_STREAMS, "") : "";
+      count = activity.count();
+    }
+
+    /** A new outcome replaces the old one, but a failed edit does not undo the edits before it. */
+    boolean replaces(Line old) {
+      return targetHash == old.targetHash
+          && old.activity.target().equals(activity.target())
+          && old.activity.action().equals(activity.action())
+          && old.activity.folder().equals(activity.folder())
+          && old.worktree.equals(worktree)
+          && !(failed
+              && (activity.action().equals(Action.EDIT.label()) || activity.action().equals("delete"))
+              && old.activity.outcome() == ToolCall.Outcome.OK);
+    }
+
+    boolean competesWith(Line other) {
+      return signal == other.signal && failed == other.failed && worktree.equals(other.worktree);
+    }
+
+    Activity counted() {
+      return count == activity.count() ? activity : Activity.builder().from(activity).count(count).build();
+    }
+  }
+
+  private final List<Line> recent = new ArrayList<>();
 
   ActivityFold(List<Activity> before) {
-    recent = new ArrayList<>(before);
+    for (Activity activity : before) {
+      recent.add(new Line(activity));
+    }
   }
 
   void apply(Event event, Fact.ToolCalled call) {
     if (call.outcome() == ToolCall.Outcome.OK && !call.target().isEmpty()) {
-      // A command that passes is no longer failing, even if it is not worth a line of its own.
-      recent.removeIf(
-          old ->
-              old.outcome() == ToolCall.Outcome.FAILED
-                  && old.target().replace(" 2>&1", "").equals(call.target().replace(" 2>&1", ""))
-                  && old.folder().orElse("").equals(call.folder())
-                  && old.origin().worktree().equals(event.origin().worktree())
-                  && !old.time().isAfter(event.time()));
+      passed(event, call);
     }
     if (call.signal() != Signal.HIGH && call.signal() != Signal.MEDIUM) {
       return;
     }
     boolean byFile = call.action() == Action.EDIT || call.action() == Action.READ;
     if (byFile && !call.files().isEmpty()) {
-      call.files().forEach(file -> add(event, call, file));
+      for (String file : call.files()) {
+        add(event, call, file);
+      }
     } else if (call.action() == Action.CALL || call.target().isEmpty()) {
       add(event, call, (call.tool() + " " + call.target()).strip());
     } else {
@@ -56,24 +98,32 @@ final class ActivityFold {
   void said(Event event, String action, String text) {
     add(
         event,
-        new Fact.ToolCalled(
-            "",
-            Action.CALL,
-            "",
-            "",
-            List.of(),
-            List.of(),
-            ToolCall.Outcome.OK,
-            OptionalInt.empty(),
-            "",
-            Signal.HIGH,
-            ""),
+        new Fact.ToolCalled("", Action.CALL, "", "", List.of(), List.of(), ToolCall.Outcome.OK, OptionalInt.empty(), "", Signal.HIGH, ""),
         action,
         Text.head(text, MAX_SAID_BYTES));
   }
 
   List<Activity> result() {
-    return recent;
+    List<Activity> activities = new ArrayList<>(recent.size());
+    for (Line line : recent) {
+      activities.add(line.counted());
+    }
+    return activities;
+  }
+
+  /** A command that passes is no longer failing, even if it is not worth a line of its own. */
+  private void passed(Event event, Fact.ToolCalled call) {
+    String command = call.target().replace(MERGED_STREAMS, "");
+    for (int i = recent.size() - 1; i >= 0; i--) {
+      Line old = recent.get(i);
+      if (old.failed
+          && old.command.equals(command)
+          && old.activity.folder().orElse("").equals(call.folder())
+          && old.worktree.equals(event.origin().worktree().orElse(""))
+          && !old.activity.time().isAfter(event.time())) {
+        recent.remove(i);
+      }
+    }
   }
 
   private void add(Event event, Fact.ToolCalled call, String target) {
@@ -81,71 +131,42 @@ final class ActivityFold {
   }
 
   private void add(Event event, Fact.ToolCalled call, String action, String target) {
+    Line line = new Line(activity(event, call, action, target));
+    int room = line.failed ? KEPT_FAILURES_PER_WORKTREE : KEPT_PER_WORKTREE_AND_SIGNAL;
     // A call from a transcript takes its place by its time.
-    List<Activity> later = new ArrayList<>();
-    while (Imported.is(event)
-        && !recent.isEmpty()
-        && recent.get(recent.size() - 1).time().isAfter(event.time())) {
-      later.add(0, recent.remove(recent.size() - 1));
+    int place = recent.size();
+    while (Imported.is(event) && place > 0 && recent.get(place - 1).activity.time().isAfter(event.time())) {
+      Line newer = recent.get(--place);
+      room -= newer.competesWith(line) ? 1 : 0;
+      if (room <= 0 || newer.replaces(line)) {
+        return;
+      }
     }
-    Activity activity = activity(event, call, action, target);
-    long room =
-        (failed(activity) ? KEPT_FAILURES_PER_WORKTREE : KEPT_PER_WORKTREE_AND_SIGNAL)
-            - later.stream().filter(newer -> competes(newer, activity)).count();
-    if (room > 0 && later.stream().noneMatch(newer -> replaces(newer, activity))) {
-      append(activity, room);
+    for (int i = place - 1; i >= 0; i--) {
+      Line old = recent.get(i);
+      boolean replaced = line.replaces(old);
+      if (replaced && old.activity.outcome() == call.outcome()) {
+        line.count += old.count;
+      }
+      if (replaced || (old.competesWith(line) && --room <= 0)) {
+        recent.remove(i);
+        place--;
+      }
     }
-    recent.addAll(later);
+    recent.add(place, line);
     if (recent.size() > KEPT) {
       recent.remove(0);
     }
   }
 
-  private void append(Activity activity, long places) {
-    long room = places;
-    int count = 1;
-    for (int i = recent.size() - 1; i >= 0; i--) {
-      Activity old = recent.get(i);
-      if (replaces(activity, old)) {
-        count += old.outcome() == activity.outcome() ? old.count() : 0;
-        recent.remove(i);
-      } else if (competes(old, activity) && --room <= 0) {
-        recent.remove(i);
-      }
-    }
-    recent.add(Activity.builder().from(activity).count(count).build());
-  }
-
-  /** A new outcome replaces the old one, but a failed edit does not undo the edits before it. */
-  private static boolean replaces(Activity newer, Activity old) {
-    return old.target().equals(newer.target())
-        && old.action().equals(newer.action())
-        && old.folder().equals(newer.folder())
-        && old.origin().worktree().equals(newer.origin().worktree())
-        && !(failed(newer)
-            && (newer.action().equals(Action.EDIT.label()) || newer.action().equals("delete"))
-            && old.outcome() == ToolCall.Outcome.OK);
-  }
-
-  private static boolean competes(Activity one, Activity other) {
-    return one.signal() == other.signal()
-        && failed(one) == failed(other)
-        && one.origin().worktree().equals(other.origin().worktree());
-  }
-
-  private static boolean failed(Activity activity) {
-    return activity.outcome() == ToolCall.Outcome.FAILED;
-  }
-
-  private static Activity activity(
-      Event event, Fact.ToolCalled call, String action, String target) {
+  private static Activity activity(Event event, Fact.ToolCalled call, String action, String target) {
     return Activity.builder()
         .action(action)
         .target(target)
-        .folder(Optional.of(call.folder()).filter(folder -> !folder.isEmpty()))
+        .folder(call.folder().isEmpty() ? Optional.empty() : Optional.of(call.folder()))
         .signal(call.signal())
         .outcome(call.outcome())
-        .error(Optional.of(call.error()).filter(error -> !error.isEmpty()))
+        .error(call.error().isEmpty() ? Optional.empty() : Optional.of(call.error()))
         .count(1)
         .time(event.time())
         .origin(event.origin())

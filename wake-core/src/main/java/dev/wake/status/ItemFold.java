@@ -24,18 +24,14 @@ final class ItemFold {
 
   private final List<Item> before;
 
-  // Indexed only when a Smart Event comes, so that a tool call's cost does not grow with the items.
+  // Made only when a Smart Event comes, so that a tool call's cost does not grow with the items.
   private @Nullable ItemTable table;
 
   ItemFold(List<Item> before) {
     this.before = before;
   }
 
-  Collection<Item> result() {
-    // By time, because an imported log comes late but is not new.
-    return table == null
-        ? before
-        : table.all().stream().sorted(Comparator.comparing(Item::createdAt)).toList();
+  List<Item> result() { return table == null ? before : table.finish();
   }
 
   void logged(Event event, Fact.Logged fact) {
@@ -56,12 +52,7 @@ final class ItemFold {
   /** It replaces the one that wake saved for the same session before. */
   void automaticCheckpoint(Event event, Fact.Logged fact) {
     Optional<Item> earlier =
-        table().all().stream()
-            .filter(
-                item ->
-                    item.kind() == ItemKind.CHECKPOINT
-                        && item.isAutomatic()
-                        && item.isActive()
+        table().active(ItemKind.CHECKPOINT).filter(item -> item.isAutomatic()
                         && item.origin().session().equals(event.origin().session()))
             .findFirst();
     if (table().createdBy(event.id()).isPresent()) {
@@ -111,8 +102,7 @@ final class ItemFold {
     String shortId = fact.shortId().orElseGet(() -> table().nextShortId(kind));
     Optional<Item> replaced =
         kind == ItemKind.OBJECTIVE
-            ? table().all().stream()
-                .filter(item -> item.kind() == kind && item.isActive())
+            ? table().active(kind)
                 .findFirst()
             : Optional.ofNullable(fact.details().get("supersedes"))
                 .flatMap(id -> find(event, kind, fact.reference("supersedes"), Optional.of(id)));

@@ -1,5 +1,8 @@
 package dev.wake.status;
 
+import dev.wake.internal.items.ItemDraft;
+import dev.wake.internal.items.ItemList;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.wake.internal.fact.Fact;
@@ -25,22 +28,22 @@ import java.util.stream.Stream;
 final class ItemTable {
   private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
 
-  private final Map<String, Item> byEvent = new LinkedHashMap<>();
-  private final Map<String, List<String>> byShortId = new HashMap<>();
-  private final Map<String, Long> highest = new HashMap<>();
+  private final ItemDraft items;
 
   ItemTable(List<Item> before) {
-    before.forEach(this::index);
+    items = new ItemDraft(ItemList.of(before));
   }
 
   void add(Item item) {
-    List<String> sharing = index(item);
-    if (sharing.size() < 2) {
+    if (createdBy(item.eventId()).isPresent()) {
       return;
     }
-    int length = suffixLength(sharing);
-    List<Item> twins =
-        sharing.stream().map(eventId -> requireNonNull(byEvent.get(eventId))).toList();
+    items.put(item);
+    List<Item> twins = items.withShortId(item.shortId());
+    if (twins.size() < 2) {
+      return;
+    }
+    int length = suffixLength(twins.stream().map(Item::eventId).toList());
     for (Item twin : twins) {
       boolean keepsBareId =
           twins.stream()
@@ -56,12 +59,11 @@ final class ItemTable {
     }
   }
 
-  void replace(Item item) {
-    byEvent.put(item.eventId(), item);
+  void replace(Item item) { items.put(item);
   }
 
   Optional<Item> createdBy(String eventId) {
-    return Optional.ofNullable(byEvent.get(eventId));
+    return items.createdBy(eventId);
   }
 
   /** What a bare short id meant when it was written: the newest item of that kind to have it. */
@@ -80,30 +82,21 @@ final class ItemTable {
   }
 
   String nextShortId(ItemKind kind) {
-    return ShortIds.of(kind, highest.getOrDefault(kind.prefix().toLowerCase(Locale.ROOT), 0L) + 1);
+    return ShortIds.of(kind, items.highest(kind.prefix()) + 1);
   }
 
-  Collection<Item> all() {
-    return byEvent.values();
-  }
+  Stream<Item> active(ItemKind kind) { return items.active(kind); }
+
+  List<Item> finish() { return items.finish(); }
 
   /** An old log that is imported late cannot have meant the items that were made since. */
   private Stream<Item> known(String shortId, Instant written) {
-    return byShortId.getOrDefault(ShortIds.canonical(shortId), List.of()).stream()
-        .map(eventId -> requireNonNull(byEvent.get(eventId)))
+    return items.withShortId(shortId).stream()
         .filter(item -> !item.createdAt().isAfter(written.plus(CLOCK_SKEW)))
         .sorted(Comparator.comparing(Item::createdAt));
   }
 
-  private List<String> index(Item item) {
-    byEvent.put(item.eventId(), item);
-    highest.merge(
-        ShortIds.series(item.shortId()), Math.max(0, ShortIds.number(item.shortId())), Math::max);
-    List<String> sharing =
-        byShortId.computeIfAbsent(ShortIds.canonical(item.shortId()), id -> new ArrayList<>(1));
-    sharing.add(item.eventId());
-    return sharing;
-  }
+  
 
   /** A task may be given any id, and that must not rename a decision or a type. */
   private static int claim(Item item) {

@@ -1,5 +1,7 @@
 package dev.wake.status;
 
+import dev.wake.internal.items.ItemList;
+
 import dev.wake.internal.ValueStyle;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -8,8 +10,14 @@ import java.util.Optional;
 import org.immutables.value.Value;
 
 /** Everything that the log says about a project. It grows with items, never with tool calls. */
-@Value.Immutable
-@ValueStyle
+@Value.Immutable(copy = false)
+// As @ValueStyle, but the builder takes its lists as they are, so that statuses share their items.
+@Value.Style(
+    builtinContainerAttributes = false,
+    visibility = Value.Style.ImplementationVisibility.PACKAGE,
+    overshadowImplementation = true,
+    jdkOnly = true,
+    allowedClasspathAnnotations = Override.class)
 public interface ProjectStatus {
   /** Every item, retired ones too, oldest first. */
   List<Item> items();
@@ -27,12 +35,12 @@ public interface ProjectStatus {
 
   /** The items of one kind, retired ones too, oldest first. */
   default List<Item> items(ItemKind kind) {
-    return items().stream().filter(item -> item.kind() == kind).toList();
+    return ItemList.of(items()).ofKind(kind);
   }
 
   /** The active items of one kind, oldest first. */
   default List<Item> active(ItemKind kind) {
-    return items().stream().filter(item -> item.kind() == kind && item.isActive()).toList();
+    return ItemList.of(items()).active(kind);
   }
 
   default Optional<String> objective() {
@@ -41,7 +49,7 @@ public interface ProjectStatus {
 
   /** The item that an event created. */
   default Optional<Item> createdBy(String eventId) {
-    return items().stream().filter(item -> item.eventId().equals(eventId)).findFirst();
+    return ItemList.of(items()).createdBy(eventId);
   }
 
   default Optional<Session> session(String id) {
@@ -50,7 +58,7 @@ public interface ProjectStatus {
 
   /** The status of a project with no events. */
   static ProjectStatus empty() {
-    return builder().eventCount(0).unknownEventCount(0).build();
+    return builder().items(List.of()).recentActivity(List.of()).sessions(List.of()).eventCount(0).unknownEventCount(0).build();
   }
 
   static Builder builder() {
@@ -60,5 +68,14 @@ public interface ProjectStatus {
   /** Builds a {@link ProjectStatus}. */
   final class Builder extends ImmutableProjectStatus.Builder {
     Builder() {}
+
+    @Override
+    public ProjectStatus build() {
+      ProjectStatus given = super.build();
+      items(ItemList.of(given.items()))
+          .recentActivity(List.copyOf(given.recentActivity()))
+          .sessions(List.copyOf(given.sessions()));
+      return super.build();
+    }
   }
 }

@@ -1,5 +1,8 @@
 package dev.wake.status;
 
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
 import dev.wake.event.Event;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.Imported;
@@ -27,6 +30,11 @@ final class SessionFold {
 
   private final Map<String, Session> sessions = new LinkedHashMap<>();
 
+  // Most events only add to the session of the one before, so a run of them is applied at its end.
+  private String running = "";
+  private @Nullable Event lastOfRun;
+  private long lengthOfRun;
+
   SessionFold(List<Session> before) {
     before.forEach(session -> sessions.put(session.id(), session));
   }
@@ -36,10 +44,18 @@ final class SessionFold {
     if (id == null || effect == Effect.NONE) {
       return;
     }
-    if (Imported.is(event)) {
+    boolean past = Imported.is(event);
+    if (effect == Effect.EVENT && !past && id.equals(running) && !id.isEmpty()) {
+      lastOfRun = event;
+      lengthOfRun++;
+      return;
+    }
+    endRun();
+    if (past) {
       applyPast(id, event, effect);
       return;
     }
+    running = effect == Effect.END ? "" : id;
     Session before = sessions.remove(id);
     boolean smart = effect == Effect.SMART_EVENT;
     boolean counted = smart || effect == Effect.EVENT;
@@ -65,6 +81,19 @@ final class SessionFold {
     if (sessions.size() > KEPT) {
       sessions.remove(sessions.keySet().iterator().next());
     }
+  }
+
+  private void endRun() {
+    Event last = lastOfRun;
+    if (last != null) {
+      Session before = requireNonNull(sessions.get(running));
+      sessions.put(
+          running,
+          Session.builder().from(before).events(before.events() + lengthOfRun).lastEventAt(last.time()).lastEventId(last.id()).build());
+    }
+    running = "";
+    lastOfRun = null;
+    lengthOfRun = 0;
   }
 
   /** An event from a transcript opens and ends nothing, and takes its place by its time. */
@@ -126,7 +155,6 @@ final class SessionFold {
         .toList();
   }
 
-  Collection<Session> result() {
-    return sessions.values();
+  List<Session> result() { endRun(); return List.copyOf(sessions.values());
   }
 }

@@ -1,5 +1,9 @@
 package dev.wake.internal.curation;
 
+import dev.wake.internal.items.ItemList;
+import dev.wake.internal.items.Slots;
+import java.util.function.Function;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.wake.internal.search.Keywords;
@@ -26,18 +30,24 @@ public final class Conflicts {
   /** How many older decisions are named for one newer. Resolving those brings up the next. */
   private static final int EACH = 3;
 
+  private static final Function<Item, Set<String>> KEYWORDS = item -> Keywords.compact(Keywords.of(item.text()));
+
   private Conflicts() {}
 
   /** The active decisions that one overlaps most, whoever wrote them. */
   static List<Item> overlapping(Item decision, ProjectStatus status, double threshold) {
-    Set<String> own = Keywords.of(decision.text());
+    String[] own = Keywords.of(decision.text()).toArray(String[]::new);
+    Slots decisions = ItemList.of(status).active(ItemKind.DECISION);
     Map<String, Double> overlaps = new HashMap<>();
     List<Item> found = new ArrayList<>();
-    for (Item other : status.active(ItemKind.DECISION)) {
-      Set<String> theirs = Keywords.of(other.text());
-      double overlap =
-          Keywords.overlap(
-              (int) own.stream().filter(theirs::contains).count(), own.size(), theirs.size());
+    for (int i = 0; i < decisions.size(); i++) {
+      Item other = decisions.get(i);
+      Set<String> theirs = decisions.slot(i).derived(KEYWORDS);
+      int shared = 0;
+      for (String keyword : own) {
+        shared += theirs.contains(keyword) ? 1 : 0;
+      }
+      double overlap = Keywords.overlap(shared, own.length, theirs.size());
       if (overlap > 0 && overlap >= threshold && !other.eventId().equals(decision.eventId())) {
         overlaps.put(other.eventId(), overlap);
         found.add(other);
@@ -55,7 +65,7 @@ public final class Conflicts {
    * first.
    */
   public static List<Conflict> unresolved(ProjectStatus status, Scopes scopes, double threshold) {
-    List<Item> decisions = status.active(ItemKind.DECISION);
+    Slots decisions = ItemList.of(status).active(ItemKind.DECISION);
     List<String> writers =
         decisions.stream()
             .map(item -> item.origin().provider() + "\n" + item.origin().author().orElse(""))
@@ -63,13 +73,13 @@ public final class Conflicts {
     if (Set.copyOf(writers).size() < 2) {
       return List.of();
     }
-    int[] sizes = decisions.stream().mapToInt(item -> Keywords.of(item.text()).size()).toArray();
+    int[] sizes = IntStream.range(0, decisions.size()).map(i -> decisions.slot(i).derived(KEYWORDS).size()).toArray();
     Map<String, List<Integer>> earlierWith = new HashMap<>();
     Deque<Conflict> conflicts = new ArrayDeque<>();
     for (int i = 0; i < decisions.size(); i++) {
       int newer = i;
       int[] shared = new int[newer];
-      for (String keyword : Keywords.of(decisions.get(newer).text())) {
+      for (String keyword : decisions.slot(newer).derived(KEYWORDS)) {
         List<Integer> earlier = earlierWith.computeIfAbsent(keyword, key -> new ArrayList<>());
         earlier.forEach(older -> shared[older]++);
         earlier.add(newer);

@@ -22,16 +22,14 @@ public record Scopes(Path root) {
       Pattern.compile(
           "[A-Z]+(?:/[A-Z]+)+|(?:Node|Next|Nuxt|Vue|React|Express|Three|Nest)\\.js|(?:ASP)?\\.NET");
 
-  private static final Pattern WILDCARD = Pattern.compile("[*?{]");
+  private static final Set<String> EVERYWHERE = Set.of(Item.EVERYWHERE, "global", "all", ".", "./", "*", "**", "**/*");
 
   /** The paths and globs of a scope. None means that it applies everywhere. */
   public List<String> of(String scope) {
-    if (Set.of(Item.EVERYWHERE, "global", "all", ".", "./", "*", "**", "**/*")
-            .contains(scope.toLowerCase(Locale.ROOT))
-        || scope.length() > 1000) {
+    if (EVERYWHERE.contains(scope.toLowerCase(Locale.ROOT)) || scope.length() > 1000) {
       return List.of();
     }
-    return exists(scope)
+    return isOnePath(scope) || exists(scope)
         ? List.of(clean(scope))
         : SEPARATOR
             .splitAsStream(scope)
@@ -50,7 +48,36 @@ public record Scopes(Path root) {
   }
 
   public boolean names(Item item, String file) {
-    return of(item).stream().anyMatch(pattern -> covers(pattern, file));
+    return namesAny(item, List.of(file));
+  }
+
+  boolean namesAny(Item item, List<String> files) {
+    return !files.isEmpty() && (coverAny(of(item.scope()), files) || coverAny(item.list("files"), files));
+  }
+
+  private boolean coverAny(List<String> patterns, List<String> files) {
+    for (int i = 0; i < patterns.size(); i++) {
+      String pattern = clean(patterns.get(i));
+      for (int j = 0; j < files.size(); j++) {
+        if (covers(pattern, files.get(j))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Whether a scope is one path or glob by its spelling alone, which spares a look at the disk. */
+  private static boolean isOnePath(String scope) {
+    boolean lowerCase = false;
+    for (int i = 0; i < scope.length(); i++) {
+      char c = scope.charAt(i);
+      if (c <= ' ' || c > '~' || c == ',' || c == ';') {
+        return false;
+      }
+      lowerCase |= c >= 'a' && c <= 'z';
+    }
+    return lowerCase && (scope.indexOf('/') >= 0 || scope.indexOf('*') >= 0);
   }
 
   /** Whether some file could lie in both scopes. */
@@ -68,6 +95,9 @@ public record Scopes(Path root) {
       return file.equals(pattern)
           || (file.startsWith(pattern) && file.startsWith("/", pattern.length()));
     }
+    if (pattern.indexOf('/') >= 0 && pattern.indexOf('{') < 0 && !file.regionMatches(0, pattern, 0, firstWildcard(pattern))) {
+      return false;
+    }
     int open = pattern.indexOf('{');
     int close = pattern.indexOf('}', open + 1);
     if (open >= 0 && close > 0 && pattern.chars().filter(c -> c == '{').count() <= 3) {
@@ -80,14 +110,22 @@ public record Scopes(Path root) {
   }
 
   public static boolean isGlob(String pattern) {
-    return WILDCARD.matcher(pattern).find();
+    return firstWildcard(pattern) >= 0; }
+
+  private static int firstWildcard(String pattern) {
+    for (int i = 0; i < pattern.length(); i++) {
+      char c = pattern.charAt(i);
+      if (c == '*' || c == '?' || c == '{') {
+        return i;
+      }
+    }
+    return -1;
   }
 
   /** The folder above a glob's first wildcard, or the path itself. */
   public static String fixedPart(String pattern) {
-    Matcher wildcard = WILDCARD.matcher(pattern);
-    return wildcard.find()
-        ? pattern.substring(0, Math.max(0, pattern.lastIndexOf('/', wildcard.start())))
+    int wildcard = firstWildcard(pattern); return wildcard >= 0
+        ? pattern.substring(0, Math.max(0, pattern.lastIndexOf('/', wildcard)))
         : pattern;
   }
 
@@ -146,7 +184,7 @@ public record Scopes(Path root) {
   /** Without line numbers, a last slash, or the project's own location. */
   public String clean(String path) {
     String plain =
-        path.startsWith(root + "/") ? path.substring(root.toString().length() + 1) : path;
+        path.startsWith("/") && path.startsWith(root + "/") ? path.substring(root.toString().length() + 1) : path;
     plain = plain.indexOf(':') < 0 ? plain : plain.replaceFirst(":\\d+(?:-\\d+)?$", "");
     plain = plain.startsWith("./") ? plain.substring(2) : plain;
     return plain.endsWith("/") ? plain.substring(0, plain.length() - 1) : plain;

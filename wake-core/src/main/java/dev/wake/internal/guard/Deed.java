@@ -1,5 +1,7 @@
 package dev.wake.internal.guard;
 
+import dev.wake.internal.search.RequiredText;
+
 import dev.wake.event.ToolCall;
 import dev.wake.internal.file.FileTail;
 import dev.wake.internal.project.Checkout;
@@ -92,6 +94,10 @@ final class Deed {
 
   /** Whether it adds a match that the text which it replaces does not have. */
   boolean adds(String regex, List<String> scope) {
+    String needed = RequiredText.of(regex);
+    if (touches.stream().noneMatch(touch -> touch.added().filter(text -> text.contains(needed)).isPresent())) {
+      return false;
+    }
     com.google.re2j.Pattern pattern = UserPattern.compile(regex);
     return touches.stream()
         .anyMatch(

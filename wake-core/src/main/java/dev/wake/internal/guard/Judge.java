@@ -1,5 +1,9 @@
 package dev.wake.internal.guard;
 
+import dev.wake.internal.items.ItemList;
+import dev.wake.internal.items.Slots;
+import java.util.function.Function;
+
 import dev.wake.error.WakeException;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.curation.Protection;
@@ -29,6 +33,9 @@ public final class Judge {
    */
   public record Finding(
       List<Item> broken, List<String> reasons, List<Item> reminders, List<String> failures) {}
+
+  private static final Function<Slots, List<Item>> GUARDED =
+      constraints -> constraints.stream().filter(item -> Protection.covers(item) && Patterns.areIn(item)).toList();
 
   private final List<Item> broken = new ArrayList<>();
   private final List<Item> reminders = new ArrayList<>();
@@ -69,14 +76,14 @@ public final class Judge {
 
   /** Says whether any has a pattern. */
   private boolean constraints(ProjectStatus status) {
-    List<Item> constraints = status.active(ItemKind.CONSTRAINT);
+    Slots constraints = ItemList.of(status).active(ItemKind.CONSTRAINT);
     Scopes scopes = new Scopes(project.root());
     for (Item constraint : constraints) {
       List<String> scope = scopes.of(constraint.scope());
       try {
         if (breaks(constraint, scope)) {
           (constraint.isHardConstraint() ? broken : reminders).add(constraint);
-        } else if (!Patterns.areIn(constraint) && deed.changesAnythingIn(scope)) {
+        } else if (!scope.isEmpty() && !Patterns.areIn(constraint) && deed.changesAnythingIn(scope)) {
           reminders.add(constraint);
         }
       } catch (WakeException e) {
@@ -84,9 +91,7 @@ public final class Judge {
       }
     }
     List<Item> guarded =
-        constraints.stream()
-            .filter(item -> Protection.covers(item) && Patterns.areIn(item))
-            .toList();
+        constraints.derived(GUARDED);
     if (broken.isEmpty() && !guarded.isEmpty()) {
       Lifting.by(deed, project, status, guarded)
           .ifPresent(
@@ -109,10 +114,25 @@ public final class Judge {
   }
 
   private boolean breaks(Item constraint, List<String> scope) {
-    return constraint.list(Patterns.COMMAND).stream().anyMatch(pattern -> deed.runs(pattern, scope))
-        || constraint.list(Patterns.PATH).stream().anyMatch(pattern -> deed.changes(pattern, scope))
-        || constraint.list(Patterns.CONTENT).stream()
-            .anyMatch(pattern -> deed.adds(pattern, scope));
+    for (String pattern : deed.commands.isEmpty() ? List.<String>of() : constraint.list(Patterns.COMMAND)) {
+      if (deed.runs(pattern, scope)) {
+        return true;
+      }
+    }
+    if (deed.touches.isEmpty()) {
+      return false;
+    }
+    for (String pattern : constraint.list(Patterns.PATH)) {
+      if (deed.changes(pattern, scope)) {
+        return true;
+      }
+    }
+    for (String pattern : constraint.list(Patterns.CONTENT)) {
+      if (deed.adds(pattern, scope)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void packs(Settings settings) {

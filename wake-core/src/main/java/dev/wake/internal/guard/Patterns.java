@@ -93,7 +93,7 @@ public final class Patterns {
   }
 
   public static boolean areIn(Item constraint) {
-    return Stream.of(COMMAND, PATH, CONTENT).anyMatch(name -> !constraint.list(name).isEmpty());
+    return !constraint.list(COMMAND).isEmpty() || !constraint.list(PATH).isEmpty() || !constraint.list(CONTENT).isEmpty();
   }
 
   /**

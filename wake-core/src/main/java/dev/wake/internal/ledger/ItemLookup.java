@@ -1,5 +1,7 @@
 package dev.wake.internal.ledger;
 
+import dev.wake.internal.items.ItemList;
+
 import dev.wake.error.WakeException;
 import dev.wake.internal.fact.ShortIds;
 import dev.wake.internal.text.Text;
@@ -74,26 +76,10 @@ public final class ItemLookup {
 
   /** A short id above every one of its series that the status knows, and {@code taken} more. */
   static String next(ProjectStatus status, ItemKind kind, int taken) {
-    String start = kind.prefix() + "-";
-    long highest = 0;
-    for (Item item : status.items()) {
-      String id = item.shortId();
-      if (id.regionMatches(true, 0, start, 0, start.length())
-          && id.lastIndexOf('-') == start.length() - 1) {
-        highest = Math.max(highest, ShortIds.number(id));
-      }
-    }
-    return ShortIds.of(kind, highest + taken + 1);
+    return ShortIds.of(kind, ItemList.of(status).highest(kind.prefix()) + taken + 1);
   }
 
   private static List<Item> withShortId(ProjectStatus status, String id) {
-    String canonical = ShortIds.canonical(id);
-    long number = ShortIds.number(canonical);
-    return status.items().stream()
-        .filter(
-            item ->
-                ShortIds.number(item.shortId()) == number
-                    && ShortIds.canonical(item.shortId()).equals(canonical))
-        .toList();
+    return ItemList.of(status).withShortId(id);
   }
 }

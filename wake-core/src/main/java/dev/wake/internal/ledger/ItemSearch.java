@@ -1,44 +1,63 @@
 package dev.wake.internal.ledger;
 
+import dev.wake.internal.items.ItemList;
+import dev.wake.internal.items.Slots;
 import dev.wake.item.Change;
 import dev.wake.item.Item;
+import dev.wake.item.ItemKind;
 import dev.wake.status.ProjectStatus;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Finds items by their ids and their words. */
 public final class ItemSearch {
+  /** The items by the later events that gave them words. */
+  private static final Function<Slots, Map<String, Item>> BY_UPDATE =
+      items -> {
+        Map<String, Item> byEvent = new HashMap<>();
+        for (Item item : items) {
+          for (Change change : item.history().subList(1, item.history().size())) {
+            // The event that retired an item holds its successor's or its answer's words.
+            if (!change.action().equals("superseded") && !change.action().equals("resolved")) {
+              byEvent.put(change.eventId(), item);
+            }
+          }
+        }
+        return byEvent;
+      };
+
   private ItemSearch() {}
 
   /** Best first: an item whose id was asked for, then active matches, then retired ones. */
-  public static List<Item> find(Ledger ledger, String query) {
-    List<String> eventIds = ledger.store().search(query);
+  public static List<Item> find(Ledger ledger, String query, Predicate<Item> wanted, int limit) {
+    Iterator<String> eventIds = ledger.store().search(query).iterator();
     ProjectStatus status = ledger.status();
-    Set<String> wanted = new HashSet<>(eventIds);
-    Map<String, Item> byEvent = new HashMap<>();
-    for (Item item : status.items()) {
-      for (Change change : item.history()) {
-        // The event that retired an item holds its successor's or its answer's words, not its own.
-        if (wanted.contains(change.eventId())
-            && !Set.of("superseded", "resolved").contains(change.action())) {
-          byEvent.put(change.eventId(), item);
-        }
-      }
-    }
-    Stream<Item> byWords =
-        eventIds.stream()
-            .map(byEvent::get)
-            .filter(Objects::nonNull)
-            .sorted(Comparator.comparing(item -> !item.isActive()));
+    List<Item> found = new ArrayList<>();
     Set<String> seen = new HashSet<>();
-    return Stream.concat(ItemLookup.matching(status, query).stream(), byWords)
-        .filter(item -> seen.add(item.eventId()))
-        .toList();
+    ItemLookup.matching(status, query).stream().filter(wanted).filter(item -> seen.add(item.eventId())).forEach(found::add);
+    List<Item> retired = new ArrayList<>();
+    while (found.size() < limit && eventIds.hasNext()) {
+      about(eventIds.next(), ItemList.of(status))
+          .filter(wanted)
+          .filter(item -> seen.add(item.eventId()))
+          .ifPresent(item -> (item.isActive() ? found : retired).add(item));
+    }
+    return Stream.concat(found.stream(), retired.stream()).limit(limit).toList();
+  }
+
+  private static Optional<Item> about(String eventId, ItemList items) {
+    return items
+        .createdBy(eventId)
+        .or(() -> Stream.of(ItemKind.values()).map(kind -> items.ofKind(kind).derived(BY_UPDATE).get(eventId)).filter(Objects::nonNull).findFirst());
   }
 }

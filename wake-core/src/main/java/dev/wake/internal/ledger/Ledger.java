@@ -33,6 +33,9 @@ public final class Ledger implements AutoCloseable {
   /** Bounds the tail that a new process has to fold. */
   private static final int EVENTS_BETWEEN_SNAPSHOTS = 500;
 
+  /** A long-lived process saves them when it settles. A caller waits for one only after so many. */
+  private static final int MOST_EVENTS_BETWEEN_SNAPSHOTS = 20_000;
+
   /** How many of the spool's files one write drains, and how many of its newest a read sees. */
   private static final int SPOOL_BATCH = 500;
 
@@ -45,7 +48,10 @@ public final class Ledger implements AutoCloseable {
   private final AtomicLong eventsInSnapshot = new AtomicLong();
   private final AtomicReference<State> folded;
 
-  Ledger(EventStore store, Optional<Path> safetyCopy, Spool spool) {
+  private final boolean longLived;
+
+  Ledger(EventStore store, Optional<Path> safetyCopy, Spool spool, boolean longLived) {
+    this.longLived = longLived;
     this.spool = spool;
     this.store = store;
     this.safetyCopy = safetyCopy.map(file -> new SafetyCopy(file, store));
@@ -188,9 +194,27 @@ public final class Ledger implements AutoCloseable {
     return spool.cached(newest);
   }
 
+  /** Does now what would else delay a hook. */
+  void settle() {
+    boolean unused = Patience.none().during(() -> drain(Integer.MAX_VALUE));
+    State unusedState = snapshotAfter(EVENTS_BETWEEN_SNAPSHOTS);
+    store.settle();
+  }
+
+  /** Leaves the next process nothing to fold. */
+  void rest() {
+    try {
+      State unused = Patience.none().during(() -> snapshotAfter(1));
+    } catch (WakeException e) {
+      // The next use of this store reports what is wrong with it.
+    }
+  }
+
   private State stored() {
-    State state = catchUp();
-    if (state.status().eventCount() - eventsInSnapshot.get() >= EVENTS_BETWEEN_SNAPSHOTS) {
+    return snapshotAfter(longLived ? MOST_EVENTS_BETWEEN_SNAPSHOTS : EVENTS_BETWEEN_SNAPSHOTS);
+  }
+
+  private State snapshotAfter(int events) { State state = catchUp(); if (state.status().eventCount() - eventsInSnapshot.get() >= events) {
       saveSnapshotIfAble(state);
     }
     return state;

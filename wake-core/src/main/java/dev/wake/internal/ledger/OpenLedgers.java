@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 final class OpenLedgers implements AutoCloseable {
   private static final Duration QUIET = Duration.ofMillis(250);
 
+  /** A store that is never quiet is settled this often. */
+  private static final Duration RESTLESS = Duration.ofSeconds(5);
+
   private final boolean longLived;
   private final Map<Path, Slot> slots = new HashMap<>();
 
@@ -92,8 +95,7 @@ final class OpenLedgers implements AutoCloseable {
       long unused = slot.users > 0 ? -1 : System.nanoTime() - slot.lastUsed;
       if (unused >= idle.toNanos() || (unused >= 0 && slot.isOutdated())) {
         retire(slot);
-      } else if (unused >= QUIET.toNanos() && !slot.settled) {
-        slot.settled = true;
+      } else if (!slot.settled && (unused >= QUIET.toNanos() || System.nanoTime() - slot.unsettledSince >= RESTLESS.toNanos())) { slot.settled = true;
         slot.users++;
         quiet.add(slot);
       }
@@ -118,6 +120,7 @@ final class OpenLedgers implements AutoCloseable {
 
   private synchronized void release(Slot slot) {
     slot.lastUsed = System.nanoTime();
+    slot.unsettledSince = slot.settled ? slot.lastUsed : slot.unsettledSince;
     slot.settled = false;
     leave(slot);
   }
@@ -146,7 +149,8 @@ final class OpenLedgers implements AutoCloseable {
     private volatile @Nullable Ledger ledger;
     private int users;
     private long lastUsed;
-    private boolean settled;
+    private long unsettledSince;
+    private boolean settled = true;
     private boolean retired;
 
     Slot(Path store) {
@@ -178,7 +182,7 @@ final class OpenLedgers implements AutoCloseable {
         }
         EventStore opened = Stores.open(store, longLived, redactor);
         try {
-          ledger = new Ledger(opened, project.safetyCopy(), new Spool(project));
+          ledger = new Ledger(opened, project.safetyCopy(), new Spool(project), longLived);
         } catch (RuntimeException e) {
           opened.close();
           throw e;
@@ -203,20 +207,16 @@ final class OpenLedgers implements AutoCloseable {
     void settle() {
       Ledger open = ledger;
       if (open != null) {
-        boolean unused =
-            Patience.none()
-                .during(
-                    () -> {
-                      open.drain();
-                      return true;
-                    });
-        open.store().settle();
+        open.settle();
       }
     }
 
     void close() {
       Ledger open = ledger;
       if (open != null) {
+        if (longLived && !isOutdated()) {
+          open.rest();
+        }
         open.close();
       }
     }

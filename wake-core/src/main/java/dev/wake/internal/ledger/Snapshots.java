@@ -1,17 +1,10 @@
 package dev.wake.internal.ledger;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.wake.error.WakeException;
 import dev.wake.event.Origin;
 import dev.wake.event.Signal;
 import dev.wake.event.ToolCall;
-import dev.wake.internal.fact.EventJson;
-import dev.wake.internal.text.Json;
-import dev.wake.internal.text.Times;
+import dev.wake.internal.items.ItemList;
+import dev.wake.internal.items.Slot;
 import dev.wake.item.Change;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -19,180 +12,152 @@ import dev.wake.item.ItemStatus;
 import dev.wake.status.Activity;
 import dev.wake.status.ProjectStatus;
 import dev.wake.status.Session;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.time.DateTimeException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.GZIPOutputStream;
+import java.util.stream.IntStream;
 
-/** The stored form of a whole status: JSON under gzip, whose checksum tells a damaged body. */
+/**
+ * The stored form of a whole status: the items, then the rest with a directory of the items, so
+ * that a hook in a new JVM reads only those that it needs. Enums are stored by their places, so a
+ * change to their order or to this form needs a new version of the reducer.
+ */
 public final class Snapshots {
+  /** Where the rest starts, and the checksum. */
+  private static final int TRAILER_BYTES = 2 * Integer.BYTES;
+
+  private static final ItemKind[] KINDS = ItemKind.values();
+  private static final ItemStatus[] STATUSES = ItemStatus.values();
+
   private Snapshots() {}
 
   public static byte[] encode(ProjectStatus status) {
-    ObjectNode json =
-        Json.object().put("events", status.eventCount()).put("unknown", status.unknownEventCount());
-    json.putArray("items").addAll(status.items().stream().map(Snapshots::write).toList());
-    json.putArray("activity")
-        .addAll(status.recentActivity().stream().map(Snapshots::write).toList());
-    json.putArray("sessions").addAll(status.sessions().stream().map(Snapshots::write).toList());
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (OutputStream out = new GZIPOutputStream(bytes)) {
-      out.write(Json.compact(json).getBytes(UTF_8));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    Wire.Out out = new Wire.Out();
+    List<Item> items = status.items();
+    int[] offsets = new int[items.size()];
+    for (int i = 0; i < offsets.length; i++) {
+      offsets[i] = out.size();
+      write(items.get(i), out);
     }
-    return bytes.toByteArray();
+    int rest = out.size();
+    out.small(items.size());
+    IntStream.of(offsets).forEach(out::small);
+    items.forEach(item -> out.small((item.kind().ordinal() << 8) | item.status().ordinal()));
+    items.forEach(item -> out.small(ItemList.eventHash(item)));
+    items.forEach(item -> out.small(ItemList.shortIdHash(item)));
+    out.small(status.recentActivity().size());
+    status.recentActivity().forEach(activity -> write(activity, out));
+    out.small(status.sessions().size());
+    status.sessions().forEach(session -> write(session, out));
+    return out.number(status.eventCount()).number(status.unknownEventCount()).small(rest).sealed();
   }
 
   /** The status, unless the body is damaged. */
   public static Optional<ProjectStatus> decode(byte[] body) {
-    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(body))) {
-      JsonNode json = Json.parse(new String(in.readAllBytes(), UTF_8));
-      ProjectStatus.Builder status =
-          ProjectStatus.builder()
-              .eventCount(json.required("events").asLong())
-              .unknownEventCount(json.required("unknown").asLong());
-      json.required("items").forEach(item -> status.addItems(item(item)));
-      json.required("activity").forEach(activity -> status.addRecentActivity(activity(activity)));
-      json.required("sessions").forEach(session -> status.addSessions(session(session)));
-      return Optional.of(status.build());
-    } catch (IOException | WakeException | IllegalArgumentException | DateTimeException e) {
+    try {
+      return Wire.isSealed(body) ? Optional.of(status(body)) : Optional.empty();
+    } catch (IndexOutOfBoundsException | ArithmeticException | DateTimeException e) {
       return Optional.empty();
     }
   }
 
-  private static ObjectNode write(Item item) {
-    ObjectNode json =
-        from(item.origin())
-            .put("id", item.id())
-            .put("short_id", item.shortId())
-            .put("event", item.eventId())
-            .put("kind", item.kind().name())
-            .put("status", item.status().name())
-            .put("text", item.text())
-            .put("scope", item.scope())
-            .put("time", Times.format(item.createdAt()));
-    item.supersedes().ifPresent(id -> json.put("supersedes", id));
-    item.supersededBy().ifPresent(id -> json.put("superseded_by", id));
-    item.details().forEach(json.putObject("details")::put);
-    ObjectNode lists = json.putObject("lists");
-    item.lists().forEach((name, texts) -> lists.set(name, Json.array(texts)));
-    ArrayNode history = json.putArray("history");
-    for (Change change : item.history()) {
-      history
-          .addArray()
-          .add(change.eventId())
-          .add(Times.format(change.time()))
-          .add(change.provider())
-          .add(change.action())
-          .add(change.note());
+  private static ProjectStatus status(byte[] body) {
+    Wire.In in = new Wire.In(body, new Wire.In(body, body.length - TRAILER_BYTES).small());
+    int[] offsets = in.smalls(in.small());
+    int[] states = in.smalls(offsets.length);
+    Slot.Source source = offset -> item(new Wire.In(body, offset));
+    Slot[] slots = new Slot[offsets.length];
+    for (int i = 0; i < slots.length; i++) {
+      slots[i] = Slot.unread(KINDS[states[i] >> 8], STATUSES[states[i] & 0xff], source, offsets[i]);
     }
-    return json;
+    ItemList items = ItemList.of(slots, in.smalls(slots.length), in.smalls(slots.length));
+    List<Activity> activity = new ArrayList<>();
+    for (int left = in.small(); left > 0; left--) {
+      activity.add(activity(in));
+    }
+    List<Session> sessions = new ArrayList<>();
+    for (int left = in.small(); left > 0; left--) {
+      sessions.add(session(in));
+    }
+    return ProjectStatus.builder().items(items).recentActivity(activity).sessions(sessions).eventCount(in.number()).unknownEventCount(in.number()).build();
   }
 
-  private static ObjectNode write(Activity activity) {
-    ObjectNode json =
-        from(activity.origin())
-            .put("action", activity.action())
-            .put("target", activity.target())
-            .put("signal", activity.signal().name())
-            .put("outcome", activity.outcome().name())
-            .put("count", activity.count())
-            .put("time", Times.format(activity.time()));
-    activity.error().ifPresent(error -> json.put("error", error));
-    activity.folder().ifPresent(folder -> json.put("folder", folder));
-    return json;
+  private static void write(Item item, Wire.Out out) {
+    write(item.origin(), out)
+        .text(item.id()).text(item.shortId()).text(item.eventId())
+        .small(item.kind().ordinal()).small(item.status().ordinal())
+        .text(item.text()).text(item.scope()).time(item.createdAt())
+        .text(item.supersedes()).text(item.supersededBy());
+    out.small(item.details().size());
+    item.details().forEach((name, value) -> out.text(name).text(value));
+    out.small(item.lists().size());
+    item.lists().forEach((name, values) -> out.text(name).texts(values));
+    out.small(item.history().size());
+    for (Change change : item.history()) {
+      out.text(change.eventId()).time(change.time()).text(change.provider()).text(change.action()).text(change.note());
+    }
   }
 
-  private static ObjectNode write(Session session) {
-    return from(session.origin())
-        .put("id", session.id())
-        .put("time", Times.format(session.startedAt()))
-        .put("last_time", Times.format(session.lastEventAt()))
-        .put("last_event", session.lastEventId())
-        .put("open", session.open())
-        .put("anonymous", session.anonymous())
-        .put("events", session.events())
-        .put("smart_events", session.smartEvents())
-        .set("told", Json.array(session.told()));
-  }
-
-  private static Item item(JsonNode json) {
+  private static Item item(Wire.In in) {
     Item.Builder item =
         Item.builder()
-            .origin(EventJson.readOrigin(json))
-            .id(text(json, "id"))
-            .shortId(text(json, "short_id"))
-            .eventId(text(json, "event"))
-            .kind(ItemKind.valueOf(text(json, "kind")))
-            .status(ItemStatus.valueOf(text(json, "status")))
-            .text(text(json, "text"))
-            .scope(text(json, "scope"))
-            .createdAt(Times.parse(text(json, "time")))
-            .supersedes(Json.text(json, "supersedes"))
-            .supersededBy(Json.text(json, "superseded_by"));
-    json.path("details")
-        .properties()
-        .forEach(detail -> item.putDetails(detail.getKey(), detail.getValue().asText()));
-    JsonNode lists = json.path("lists");
-    lists
-        .fieldNames()
-        .forEachRemaining(name -> item.putLists(name, List.copyOf(Json.texts(lists, name))));
-    for (JsonNode change : json.path("history")) {
-      item.addHistory(
-          new Change(
-              change.path(0).asText(),
-              Times.parse(change.path(1).asText()),
-              change.path(2).asText(),
-              change.path(3).asText(),
-              change.path(4).asText()));
+            .origin(origin(in))
+            .id(in.text()).shortId(in.text()).eventId(in.text())
+            .kind(KINDS[in.small()]).status(STATUSES[in.small()])
+            .text(in.text()).scope(in.text()).createdAt(in.time())
+            .supersedes(in.optionalText()).supersededBy(in.optionalText());
+    for (int left = in.small(); left > 0; left--) {
+      item.putDetails(in.text(), in.text());
+    }
+    for (int left = in.small(); left > 0; left--) {
+      item.putLists(in.text(), in.texts());
+    }
+    for (int left = in.small(); left > 0; left--) {
+      item.addHistory(new Change(in.text(), in.time(), in.text(), in.text(), in.text()));
     }
     return item.build();
   }
 
-  private static Activity activity(JsonNode json) {
+  private static void write(Activity activity, Wire.Out out) {
+    write(activity.origin(), out)
+        .text(activity.action()).text(activity.target())
+        .small(activity.signal().ordinal()).small(activity.outcome().ordinal())
+        .text(activity.error()).text(activity.folder()).small(activity.count()).time(activity.time());
+  }
+
+  private static Activity activity(Wire.In in) {
     return Activity.builder()
-        .origin(EventJson.readOrigin(json))
-        .action(text(json, "action"))
-        .target(text(json, "target"))
-        .signal(Signal.valueOf(text(json, "signal")))
-        .outcome(ToolCall.Outcome.valueOf(text(json, "outcome")))
-        .error(Json.text(json, "error"))
-        .folder(Json.text(json, "folder"))
-        .count(json.required("count").asInt())
-        .time(Times.parse(text(json, "time")))
+        .origin(origin(in))
+        .action(in.text()).target(in.text())
+        .signal(Signal.values()[in.small()]).outcome(ToolCall.Outcome.values()[in.small()])
+        .error(in.optionalText()).folder(in.optionalText()).count(in.small()).time(in.time())
         .build();
   }
 
-  private static Session session(JsonNode json) {
+  private static void write(Session session, Wire.Out out) {
+    write(session.origin(), out)
+        .text(session.id()).time(session.startedAt()).time(session.lastEventAt()).text(session.lastEventId())
+        .small(session.open() ? 1 : 0).small(session.anonymous() ? 1 : 0)
+        .number(session.events()).number(session.smartEvents()).texts(session.told());
+  }
+
+  private static Session session(Wire.In in) {
     return Session.builder()
-        .origin(EventJson.readOrigin(json))
-        .id(text(json, "id"))
-        .startedAt(Times.parse(text(json, "time")))
-        .lastEventAt(Times.parse(text(json, "last_time")))
-        .lastEventId(text(json, "last_event"))
-        .open(json.required("open").asBoolean())
-        .anonymous(json.required("anonymous").asBoolean())
-        .events(json.required("events").asLong())
-        .smartEvents(json.required("smart_events").asLong())
-        .told(Json.texts(json, "told"))
+        .origin(origin(in))
+        .id(in.text()).startedAt(in.time()).lastEventAt(in.time()).lastEventId(in.text())
+        .open(in.small() == 1).anonymous(in.small() == 1)
+        .events(in.number()).smartEvents(in.number()).told(in.texts())
         .build();
   }
 
-  private static ObjectNode from(Origin origin) {
-    ObjectNode json = Json.object();
-    EventJson.writeOrigin(origin, json);
-    return json;
+  private static Wire.Out write(Origin origin, Wire.Out out) {
+    return out.text(origin.provider()).text(origin.author()).text(origin.session()).text(origin.agent()).text(origin.branch()).text(origin.worktree());
   }
 
-  private static String text(JsonNode json, String key) {
-    return json.required(key).asText();
+  private static Origin origin(Wire.In in) {
+    return Origin.builder()
+        .provider(in.text()).author(in.optionalText()).session(in.optionalText()).agent(in.optionalText()).branch(in.optionalText()).worktree(in.optionalText())
+        .build();
   }
 }

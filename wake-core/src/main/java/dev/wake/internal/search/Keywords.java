@@ -1,5 +1,7 @@
 package dev.wake.internal.search;
 
+import java.util.function.Predicate;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -20,9 +22,8 @@ public final class Keywords {
 
   private static final int SURELY_CORRECTED = 8;
 
-  private static final Pattern BREAK = Pattern.compile("[^\\p{L}\\p{N}]+");
-  private static final Pattern ENDING =
-      Pattern.compile("(?<=.{3})(?:ations?|ings?|ed|(?<![su])s)$");
+  private static final List<String> ENDINGS = List.of("ations", "ation", "ings", "ing", "ed");
+  private static final int SHORTEST_STEM = 3;
   private static final Set<String> EMPTY_WORDS =
       Set.of(
           ("a about add after again ah all also always am an and any anything are as at back be"
@@ -38,12 +39,7 @@ public final class Keywords {
                + " without work works would yes yet you your")
               .split(" ", -1));
 
-  // Keyed weakly by the items' own strings, so it lives as long as a status does.
-  private static final Map<String, Set<String>> KNOWN =
-      Collections.synchronizedMap(new WeakHashMap<>());
-
-  private static final Map<String, Set<String>> KNOWN_WITH_PARTS =
-      Collections.synchronizedMap(new WeakHashMap<>());
+  
 
   /**
    * Another keyword that a word may stand for.
@@ -56,22 +52,24 @@ public final class Keywords {
   private Keywords() {}
 
   public static Set<String> of(String text) {
-    return KNOWN.computeIfAbsent(text, Keywords::extract);
+    return extract(text); }
+
+  /** Keywords to be kept: many items have the same ones. */
+  public static Set<String> compact(Set<String> keywords) {
+    return Set.of(keywords.stream().map(String::intern).toArray(String[]::new));
   }
 
   /** A text's keywords, and the parts of its camelCase words. */
   public static Set<String> withParts(String text) {
-    return KNOWN_WITH_PARTS.computeIfAbsent(
-        text,
-        key -> {
-          Set<String> all = new HashSet<>(of(key));
-          parts(terms(key)).forEach(part -> all.add(part.keyword()));
-          return all.size() == of(key).size() ? of(key) : Set.copyOf(all);
-        });
+    Set<String> all = extract(text);
+    if (hasInnerCapital(text)) {
+      parts(terms(text)).forEach(part -> all.add(part.keyword()));
+    }
+    return all;
   }
 
-  /** The parts of a text's camelCase words, and what its first long words may be slips for. */
-  public static List<Reading> readings(String text) {
+  /** The parts of a text's camelCase words, and what its first long, unknown words may be slips for. */
+  public static List<Reading> readings(String text, Predicate<String> known) {
     List<Term> terms = terms(text);
     List<Reading> readings = parts(terms);
     terms.stream()
@@ -79,6 +77,7 @@ public final class Keywords {
         .filter(word -> word.length() >= SHORTEST_CORRECTED && !EMPTY_WORDS.contains(word))
         .distinct()
         .limit(MAX_CORRECTED)
+        .filter(word -> !known.test(stem(word)))
         .forEach(
             word -> {
               String own = stem(word);
@@ -112,34 +111,63 @@ public final class Keywords {
     return parts;
   }
 
+  private static boolean hasInnerCapital(String text) {
+    for (int i = 1; i < text.length(); i++) {
+      if (text.charAt(i - 1) > '/' && Character.isUpperCase(text.charAt(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private static Set<String> extract(String text) {
     String plain = Term.plain(text.substring(0, Math.min(text.length(), MAX_READ)));
     Set<String> keywords = new HashSet<>();
-    BREAK
-        .splitAsStream(plain)
-        .filter(word -> word.length() > 1 && !EMPTY_WORDS.contains(word))
-        .forEach(
-            word -> {
-              if (word.codePoints().anyMatch(Term::isUnspaced)) {
-                // Without spaces, each pair of characters stands for a word.
-                int[] points = word.codePoints().toArray();
-                IntStream.range(1, points.length)
-                    .forEach(i -> keywords.add(new String(points, i - 1, 2)));
-              } else {
-                keywords.add(stem(word));
-              }
-            });
-    return Set.copyOf(keywords);
+    int start = 0;
+    while (start < plain.length()) {
+      int end = start;
+      boolean unspaced = false;
+      while (end < plain.length() && Character.isLetterOrDigit(plain.codePointAt(end))) {
+        int point = plain.codePointAt(end);
+        unspaced |= Term.isUnspaced(point);
+        end += Character.charCount(point);
+      }
+      String word = plain.substring(start, end);
+      if (unspaced) {
+        // Without spaces, each pair of characters stands for a word.
+        int[] points = word.codePoints().toArray();
+        IntStream.range(1, points.length).forEach(i -> keywords.add(new String(points, i - 1, 2)));
+      } else if (word.length() > 1 && !EMPTY_WORDS.contains(word)) {
+        keywords.add(stem(word));
+      }
+      start = end + 1;
+    }
+    return keywords;
   }
 
   private static String stem(String word) {
-    String stem = ENDING.matcher(word).replaceFirst("");
+    String stem = withoutEnding(word);
     int last = stem.length() - 1;
     if (last > 2 && (stem.charAt(last) == 'e' || stem.charAt(last) == stem.charAt(last - 1))) {
       stem = stem.substring(0, last);
     }
-    return stem.length() > 5 && stem.endsWith("at")
-        ? stem.substring(0, stem.length() - 2)
-        : stem.replaceFirst("(?<=...)y$", "i");
+    if (stem.length() > 5 && stem.endsWith("at")) {
+      return stem.substring(0, stem.length() - 2);
+    }
+    return stem.length() > SHORTEST_STEM && stem.endsWith("y") ? stem.substring(0, stem.length() - 1) + "i" : stem;
+  }
+
+  private static String withoutEnding(String word) {
+    int length = word.length();
+    if (length <= SHORTEST_STEM || "sngd".indexOf(word.charAt(length - 1)) < 0) {
+      return word;
+    }
+    for (String ending : ENDINGS) {
+      if (length - ending.length() >= SHORTEST_STEM && word.endsWith(ending)) {
+        return word.substring(0, length - ending.length());
+      }
+    }
+    boolean plural = word.endsWith("s") && !word.endsWith("ss") && !word.endsWith("us");
+    return plural ? word.substring(0, length - 1) : word;
   }
 }

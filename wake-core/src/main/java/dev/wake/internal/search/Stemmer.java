@@ -1,5 +1,7 @@
 package dev.wake.internal.search;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -34,13 +36,26 @@ final class Stemmer {
           "al: ance: ence: er: ic: able: ible: ant: ement: ment: ent: sion:s tion:t ou: ism: ate:"
               + " iti: ous: ive: ize:");
 
+  private record Known(String word, String stem) {}
+
+  /** Recent words by their hashes. A thread that misses another's entry stems the word again. */
+  private static final @Nullable Known[] RECENT = new Known[4096];
+
   private Stemmer() {}
 
   /** The stem of a word in lower case. One that is not English stays as it is. */
   static String stem(String word) {
-    if (word.length() < 3 || !word.chars().allMatch(c -> c >= 'a' && c <= 'z')) {
-      return word;
+    if (word.length() < 3 || !Term.isWithin(word, 'a', 'z')) { return word; }
+    int place = word.hashCode() & (RECENT.length - 1);
+    Known known = RECENT[place];
+    if (known == null || !known.word().equals(word)) {
+      known = new Known(word, porter(word));
+      RECENT[place] = known;
     }
+    return known.stem();
+  }
+
+  private static String porter(String word) {
     String stem = withoutTense(singular(IRREGULAR.getOrDefault(word, word)));
     if (stem.endsWith("y") && shape(cut(stem, 1)).contains("v")) {
       stem = cut(stem, 1) + "i";

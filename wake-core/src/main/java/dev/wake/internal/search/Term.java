@@ -83,7 +83,7 @@ public record Term(String word, String stem, int start, int end, boolean extra) 
 
   /** A word in lower case, without accents and in the usual width. */
   static String plain(String word) {
-    if (word.chars().allMatch(c -> c < 0x80)) {
+    if (isWithin(word, 0, 0x7f)) {
       return word.toLowerCase(Locale.ROOT);
     }
     String apart = Normalizer.normalize(word, Normalizer.Form.NFKD).toLowerCase(Locale.ROOT);
@@ -96,6 +96,15 @@ public record Term(String word, String stem, int start, int end, boolean extra) 
         .replace('đ', 'd')
         .replace('ı', 'i')
         .replace('ς', 'σ');
+  }
+
+  static boolean isWithin(String word, int lowest, int highest) {
+    for (int i = 0; i < word.length(); i++) {
+      if (word.charAt(i) < lowest || word.charAt(i) > highest) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static boolean continues(int first, int next) {
@@ -125,7 +134,7 @@ public record Term(String word, String stem, int start, int end, boolean extra) 
   private static void add(String text, int start, int end, boolean extra, List<Term> terms) {
     String plain = plain(text.substring(start, end));
     // A ligature may unfold to several words.
-    String word = plain.chars().allMatch(c -> c > '/') ? plain : plain.replaceAll("[ -/]", "");
+    String word = isWithin(plain, '0', Character.MAX_VALUE) ? plain : plain.replaceAll("[ -/]", "");
     if (!word.isEmpty()) {
       word = Text.head(word, MAX_LENGTH);
       terms.add(new Term(word, Stemmer.stem(word), start, end, extra));

@@ -1,5 +1,9 @@
 package dev.wake.internal.sqlite;
 
+import org.sqlite.SQLiteConnection;
+
+import org.jspecify.annotations.Nullable;
+
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import java.nio.file.Path;
@@ -41,10 +45,17 @@ interface Connections extends AutoCloseable {
     config.setJournalSizeLimit(4 << 20);
     config.setGetGeneratedKeys(false);
     config.setOpenMode(SQLiteOpenMode.OPEN_URI);
-    SQLiteDataSource source = new SQLiteDataSource(config);
     // As a URI, because the driver reads a bare path's "?" as the start of its own options.
-    source.setUrl("jdbc:sqlite:" + file.toUri().toASCIIString() + "?" + options);
-    return source;
+    return source(file.toUri().toASCIIString() + "?" + options, config);
+  }
+
+  static SQLiteDataSource source(String address, SQLiteConfig config) {
+    return new SQLiteDataSource(config) {
+      @Override
+      public SQLiteConnection getConnection(@Nullable String user, @Nullable String password) throws SQLException {
+        return new ReusingConnection(address, config.toProperties());
+      }
+    };
   }
 
   /** One connection that callers take in turn, which is the quickest to open. */

@@ -50,8 +50,8 @@ final class HistoryIndex {
 
   static final int BATCH = 2_000;
 
-  /** How many events may wait before a write indexes them. */
-  private static final int MAX_BACKLOG = 256;
+  /** How many events are worth indexing at once. */
+  static final int STEP = 256;
 
   /** The kinds by their stored numbers. A new one goes last. */
   private static final List<HistoryEntry.Kind> KINDS = List.of(HistoryEntry.Kind.values());
@@ -100,17 +100,17 @@ final class HistoryIndex {
   }
 
   /** Call it in the transaction of a write. The work is bounded by the size of that write. */
-  static void keepUp(Connection connection, int added) throws SQLException {
-    if (added > 0 && backlog(connection) >= MAX_BACKLOG) {
-      add(connection, next(connection, added + MAX_BACKLOG));
+  static void keepUp(Connection connection, int added, int maxBacklog) throws SQLException {
+    if (added > 0 && backlog(connection) >= maxBacklog) {
+      add(connection, next(connection, added + STEP));
     }
   }
 
   /** Indexes a batch, and says whether more may follow. */
-  static boolean advance(Connection connection) throws SQLException {
-    List<EventStore.Stored> events = next(connection, BATCH);
+  static boolean advance(Connection connection, int batch) throws SQLException {
+    List<EventStore.Stored> events = next(connection, batch);
     add(connection, events);
-    return events.size() == BATCH;
+    return events.size() == batch;
   }
 
   static void add(Connection connection, List<EventStore.Stored> events) throws SQLException {

@@ -1,5 +1,7 @@
 package dev.wake.internal.sqlite;
 
+import org.sqlite.SQLiteConfig;
+
 import dev.wake.event.HistoryQuery;
 import dev.wake.internal.search.Ranking;
 import dev.wake.store.EventStore;
@@ -25,10 +27,9 @@ public final class MemoryIndex implements AutoCloseable {
     searchable = after;
     inHistory = after;
     try {
-      SQLiteDataSource source = new SQLiteDataSource();
-      source.setUrl("jdbc:sqlite::memory:");
-      source.getConfig().setGetGeneratedKeys(false);
-      memory = source.getConnection();
+      SQLiteConfig config = new SQLiteConfig();
+      config.setGetGeneratedKeys(false);
+      memory = Connections.source(":memory:", config).getConnection();
       Sql.execute(memory, SearchIndex.TABLE);
       HistoryIndex.clear(memory);
     } catch (SQLException e) {

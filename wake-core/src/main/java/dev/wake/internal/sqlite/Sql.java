@@ -24,13 +24,16 @@ final class Sql {
     T run() throws SQLException;
   }
 
+  private interface Run<T> {
+    T with(PreparedStatement statement) throws SQLException;
+  }
+
   private Sql() {}
 
   static <T> List<T> query(
       Connection connection, String sql, Row<T> row, @Nullable Object... values)
       throws SQLException {
-    try (PreparedStatement statement = connection.prepareStatement(sql)) {
-      bind(statement, values);
+    return prepared(connection, sql, values, statement -> {
       try (ResultSet rows = statement.executeQuery()) {
         List<T> result = new ArrayList<>();
         while (rows.next()) {
@@ -38,15 +41,45 @@ final class Sql {
         }
         return result;
       }
-    }
+    });
   }
 
   /** Runs a statement, and returns the number of rows that it changed. */
   static int execute(Connection connection, String sql, @Nullable Object... values)
       throws SQLException {
-    try (PreparedStatement statement = connection.prepareStatement(sql)) {
+    return prepared(connection, sql, values, statement -> {
+      if (!statement.execute()) {
+        return statement.getUpdateCount();
+      }
+      statement.getResultSet().close();
+      return 0;
+    });
+  }
+
+  private static <T> T prepared(Connection connection, String sql, @Nullable Object[] values, Run<T> run) throws SQLException {
+    ReusingConnection reusing = connection.isWrapperFor(ReusingConnection.class) ? connection.unwrap(ReusingConnection.class) : null;
+    PreparedStatement statement = reusing == null ? connection.prepareStatement(sql) : reusing.take(sql);
+    boolean kept = false;
+    try {
       bind(statement, values);
-      return statement.execute() ? 0 : statement.getUpdateCount();
+      T result = run.with(statement);
+      if (reusing != null) {
+        reusing.keep(sql, statement);
+        kept = true;
+      }
+      return result;
+    } finally {
+      if (!kept) {
+        discard(statement);
+      }
+    }
+  }
+
+  private static void discard(PreparedStatement statement) {
+    try {
+      statement.close();
+    } catch (SQLException e) {
+      // Closing repeats the statement's own error, which is on its way already.
     }
   }
 

@@ -19,6 +19,8 @@ public final class SqliteFormat {
   /** Kept in {@code PRAGMA user_version}. The Python tool's layout counts as version 1. */
   public static final int VERSION = 2;
 
+  static final String READ_VERSION = "PRAGMA user_version";
+
   private static final List<String> LAYOUT =
       Stream.concat(
               Stream.of(
@@ -100,7 +102,7 @@ public final class SqliteFormat {
     return inspect(
         file,
         connection -> {
-          int stated = Sql.query(connection, "PRAGMA user_version", row -> row.getInt(1)).get(0);
+          int stated = (int) Sql.number(connection, READ_VERSION);
           return stated > VERSION ? stated : versionOf(connection, file);
         });
   }
@@ -154,8 +156,7 @@ public final class SqliteFormat {
 
   /** Refuses a database that a newer wake has migrated since it was opened. */
   static void requireReadable(Connection connection, Path file) throws SQLException {
-    requireNotNewer(
-        Sql.query(connection, "PRAGMA user_version", row -> row.getInt(1)).get(0), file);
+    requireNotNewer((int) Sql.number(connection, READ_VERSION), file);
   }
 
   static int versionOf(Connection connection, Path file) throws SQLException {

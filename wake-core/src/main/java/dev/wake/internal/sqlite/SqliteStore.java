@@ -41,6 +41,8 @@ public final class SqliteStore implements EventStore {
   /** How long a store that has failed is used before it is opened anew. */
   private static final Duration REOPEN_AFTER = Duration.ofSeconds(1);
 
+  private static final String PRIVATE_TYPES = "[\"" + String.join("\",\"", EventTypes.PRIVATE) + "\"]";
+
   private final Path file;
   private final Connections connections;
 
@@ -148,7 +150,8 @@ public final class SqliteStore implements EventStore {
               added.add(event);
             }
           }
-          HistoryIndex.keepUp(connection, added.size());
+          // A long-lived process indexes when it settles, unless that falls far behind.
+          HistoryIndex.keepUp(connection, added.size(), HistoryIndex.STEP * (connections instanceof Connections.Pooled ? 16 : 1));
           return added;
         });
   }
@@ -169,12 +172,11 @@ public final class SqliteStore implements EventStore {
 
   @Override
   public List<Stored> readSmart(long after) {
-    String types = Json.compact(Json.array(EventTypes.PRIVATE));
+    
     return select(
         "INDEXED BY events_but_calls WHERE type <> 'tool_called' AND sequence_id > ?"
             + " AND type NOT IN (SELECT value FROM json_each(?)) ORDER BY sequence_id",
-        after,
-        types);
+        after, PRIVATE_TYPES);
   }
 
   @Override
@@ -184,7 +186,7 @@ public final class SqliteStore implements EventStore {
 
   @Override
   public boolean hasSubject(String subject) {
-    return !select("WHERE subject = ? LIMIT 1", subject).isEmpty();
+    return use(connection -> Sql.number(connection, "SELECT 1 FROM events WHERE subject = ? LIMIT 1", subject)) > 0;
   }
 
   @Override
@@ -308,10 +310,11 @@ public final class SqliteStore implements EventStore {
 
   @Override
   public void save(Snapshot snapshot) {
-    try {
-      boolean unused =
-          Patience.none().during(() -> write(connection -> replace(connection, snapshot)));
-    } catch (WakeException e) {
+    ifFree(connection -> replace(connection, snapshot));
+  }
+
+  private void ifFree(Connections.Use<Boolean> use) {
+    try { boolean unused = Patience.none().during(() -> write(use)); } catch (WakeException e) {
       if (e.problem() != WakeException.Problem.STORE_BUSY) {
         throw e;
       }
@@ -326,6 +329,10 @@ public final class SqliteStore implements EventStore {
 
   @Override
   public void settle() {
+    // In small steps, which a hook need not wait for.
+    for (int left = 256; left > 0 && readOnly == null && use(HistoryIndex::backlog) >= HistoryIndex.STEP / 4; left--) {
+      ifFree(connection -> HistoryIndex.advance(connection, HistoryIndex.STEP / 4));
+    }
     int unused = use(connection -> Sql.execute(connection, "PRAGMA wal_checkpoint(PASSIVE)"));
   }
 
@@ -342,7 +349,7 @@ public final class SqliteStore implements EventStore {
   private boolean indexHistory() {
     boolean behind = use(HistoryIndex::backlog) > 0;
     while (behind) {
-      behind = write(HistoryIndex::advance);
+      behind = write(connection -> HistoryIndex.advance(connection, HistoryIndex.BATCH));
     }
     return true;
   }

@@ -17,6 +17,9 @@ public final class Text {
   public static String wellFormed(String text) {
     char[] repaired = null;
     int i = 0;
+    while (i < text.length() && text.charAt(i) < Character.MIN_SURROGATE) {
+      i++;
+    }
     while (i < text.length()) {
       int point = text.codePointAt(i);
       if (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE) {
@@ -73,6 +76,9 @@ public final class Text {
 
   /** Drops terminal escapes, control characters and invisible text. Line feeds and tabs stay. */
   public static String printable(String text) {
+    if (isPlainAscii(text, true)) {
+      return text;
+    }
     String plain = text.indexOf(ESC) < 0 ? text : TERMINAL_SEQUENCE.matcher(text).replaceAll("");
     plain = wellFormed(plain).replace("\r\n", "\n");
     StringBuilder out = new StringBuilder(plain.length());
@@ -91,6 +97,9 @@ public final class Text {
 
   /** {@link #printable} on one line, each run of white space made one space. */
   public static String oneLine(String text) {
+    if (isPlainAscii(text, false) && !text.contains("  ")) {
+      return text.strip();
+    }
     String plain = printable(text).strip();
     StringBuilder out = new StringBuilder(plain.length());
     boolean gap = false;
@@ -123,12 +132,22 @@ public final class Text {
         || (point >= 0xe0000 && point <= 0xe007f); // tags, which spell ASCII invisibly
   }
 
+  private static boolean isPlainAscii(String text, boolean withLines) {
+    for (int i = 0, end = text.length(); i < end; i++) {
+      char c = text.charAt(i);
+      if ((c < ' ' || c > '~') && !(withLines && (c == '\n' || c == '\t'))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private static boolean breaksLine(int point) {
     return (point >= '\n' && point <= '\r') || point == 0x85 || point == 0x2028 || point == 0x2029;
   }
 
   private static boolean fits(String text, int limit) {
-    return text.length() <= limit && bytes(text) <= limit;
+    return text.length() <= limit / 3 || (text.length() <= limit && bytes(text) <= limit);
   }
 
   private static int width(char c) {

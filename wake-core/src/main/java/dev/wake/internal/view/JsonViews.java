@@ -27,15 +27,10 @@ import java.util.Map;
 /** A status and its items as JSON. */
 public final class JsonViews {
   private final ProjectStatus status;
-  private final Map<String, String> idByEvent = new HashMap<>();
+  
 
   public JsonViews(ProjectStatus status) {
     this.status = status;
-    for (Item item : status.items()) {
-      if (item.supersededBy().isPresent() || item.supersedes().isPresent()) {
-        idByEvent.put(item.eventId(), item.id());
-      }
-    }
   }
 
   /** The twelve keys of {@code wake reduce}, each list newest first. */
@@ -90,9 +85,9 @@ public final class JsonViews {
             });
     item.lists().forEach((name, values) -> json.set(name, Json.array(values)));
     item.supersedes()
-        .ifPresent(event -> json.put("supersedes", idByEvent.getOrDefault(event, event)));
+        .ifPresent(event -> json.put("supersedes", idOf(event)));
     item.supersededBy()
-        .ifPresent(event -> json.put("superseded_by", idByEvent.getOrDefault(event, event)));
+        .ifPresent(event -> json.put("superseded_by", idOf(event)));
     EventJson.writeOrigin(item.origin(), json);
     return json.put("created_at", Times.format(item.createdAt())).put("event_id", item.eventId());
   }
@@ -207,6 +202,10 @@ public final class JsonViews {
       all.add(json);
     }
     return all.size() == 1 ? all.get(0) : all;
+  }
+
+  private String idOf(String eventId) {
+    return status.createdBy(eventId).map(Item::id).orElse(eventId);
   }
 
   private ArrayNode all(ItemKind kind) {

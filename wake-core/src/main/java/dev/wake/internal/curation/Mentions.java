@@ -1,0 +1,172 @@
+package dev.wake.internal.curation;
+
+import dev.wake.internal.items.Slot;
+import dev.wake.internal.items.Slots;
+import dev.wake.internal.search.Keywords;
+import dev.wake.internal.text.Text;
+import dev.wake.item.Item;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import static java.util.Objects.requireNonNull;
+
+/** Finds the items that a text clearly bears on. */
+final class Mentions {
+  private static final Pattern TOKEN = Pattern.compile("[\\w./-]*\\w");
+  private static final int MAX_TOKENS = 200;
+
+  /** A text with at most this many keywords is about each of them. */
+  private static final int TERSE = 3;
+
+  /** An item whose headline has at most this many keywords is about each of them. */
+  private static final int FOCUSED = 8;
+
+  /** What is said of any work on any code. Such a word backs another up, and shows nothing alone. */
+  private static final Set<String> EVERYDAY =
+      Keywords.of(
+          "answer app ask branch bug build call case check class clean code commit create data"
+              + " delete doc end error explain fail failure feature field file find finish function"
+              + " git improve issue json key last line list log main message method move name note"
+              + " number open order output page part problem project push read remove rename result"
+              + " return run search send set start state status step stop store switch test text"
+              + " time type update user value version write wrong");
+
+  private static final Function<Item, Set<String>> ALL_WORDS =
+      item -> {
+        Set<String> words = new HashSet<>(Keywords.withParts(item.text()));
+        for (String name : List.of("topic", "rationale", "reason", "context")) {
+          item.detail(name).ifPresent(text -> words.addAll(Keywords.withParts(text)));
+        }
+        for (String name : List.of("rejected", "deny_command")) {
+          item.list(name).forEach(text -> words.addAll(Keywords.withParts(text)));
+        }
+        return Keywords.compact(words);
+      };
+
+  private static final Function<Item, Set<String>> HEADLINE =
+      item -> Keywords.compact(Keywords.of(item.detail("topic").orElse(item.text())));
+
+  private static final Function<Item, Set<String>> TEXT_WORDS = item -> Keywords.compact(Keywords.withParts(item.text()));
+
+  private final Slots items;
+  private final Set<String> asked;
+
+  /** For each word that may be meant, the places of the items that have it. */
+  private final Map<String, List<Integer>> holders = new HashMap<>();
+
+  /** Those of the words that can show something alone. */
+  private final Set<String> sure = new HashSet<>();
+
+  private Mentions(Slots items, String text) {
+    this.items = items;
+    asked = Keywords.of(text);
+    sure.addAll(asked);
+    findHolders(asked);
+    Set<String> otherwise = new HashSet<>();
+    for (Keywords.Reading reading : Keywords.readings(text, holders::containsKey)) {
+      // A word that some item has is meant as it stands.
+      if (!holders.containsKey(reading.of()) && !asked.contains(reading.keyword())) {
+        otherwise.add(reading.keyword());
+        if (reading.sure()) {
+          sure.add(reading.keyword());
+        }
+      }
+    }
+    findHolders(otherwise);
+  }
+
+  /**
+   * Best first, and of equals the newest. The text names an item's id or one of its files, or shares
+   * two keywords with it, or one where that is most of what either says. Words that many items have
+   * do not count. A part of a camelCase word, or a short word with a slip, only backs another up.
+   */
+  static List<Item> in(String text, Slots items, Scopes scopes) {
+    if (items.isEmpty()) {
+      return List.of();
+    }
+    List<String> tokens =
+        TOKEN.matcher(Text.head(text, 8_000)).results().map(token -> token.group())
+            .filter(token -> token.contains("/") || token.contains(".") || token.contains("-"))
+            .distinct().limit(MAX_TOKENS).toList();
+    double[] scores = new Mentions(items, text).scores();
+    List<String> files = tokens.stream().filter(token -> token.contains("/") || token.contains(".")).toList();
+    for (int i = 0; i < scores.length && !tokens.isEmpty(); i++) {
+      scores[i] += hasId(items.get(i), tokens) || scopes.namesAny(items.get(i), files) ? 5 : 0;
+    }
+    return IntStream.iterate(scores.length - 1, i -> i >= 0, i -> i - 1)
+        .filter(i -> scores[i] > 0)
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> -scores[i]))
+        .map(items::get)
+        .toList();
+  }
+
+  private static boolean hasId(Item item, List<String> ids) {
+    for (String id : ids) {
+      if (item.id().equalsIgnoreCase(id)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void findHolders(Set<String> words) {
+    for (int i = 0; i < items.size() && !words.isEmpty(); i++) {
+      Set<String> own = items.slot(i).derived(ALL_WORDS);
+      Set<String> larger = own.size() < words.size() ? words : own;
+      for (String word : own.size() < words.size() ? own : words) {
+        if (larger.contains(word)) {
+          holders.computeIfAbsent(word, key -> new ArrayList<>()).add(i);
+        }
+      }
+    }
+  }
+
+  private double[] scores() {
+    long common = Math.max(8, items.size() / 5);
+    Map<Integer, List<String>> telling = new HashMap<>();
+    holders.forEach(
+        (word, places) -> {
+          if (places.size() <= common) {
+            places.forEach(place -> telling.computeIfAbsent(place, key -> new ArrayList<>(2)).add(word));
+          }
+        });
+    double[] scores = new double[items.size()];
+    telling.forEach((place, words) -> scores[place] = score(items.slot(place), words));
+    return scores;
+  }
+
+  private double score(Slot item, List<String> telling) {
+    if (telling.size() < 2 && asked.size() > 3 * TERSE) {
+      return 0;
+    }
+    Set<String> headline = item.derived(HEADLINE);
+    int inHeadline = 0;
+    double rarity = 0;
+    boolean specific = false;
+    boolean aboutOne = false;
+    for (String word : telling) {
+      inHeadline += headline.contains(word) || item.derived(TEXT_WORDS).contains(word) ? 1 : 0;
+      rarity += 1.0 / requireNonNull(holders.get(word)).size();
+      specific |= !EVERYDAY.contains(word);
+      aboutOne |= !EVERYDAY.contains(word) && sure.contains(word) && headline.contains(word);
+    }
+    boolean bySeveral =
+        telling.size() >= 2
+            && inHeadline >= 1
+            && telling.size() * 8 >= Math.min(asked.size(), headline.size())
+            && (specific || telling.size() * 2 > headline.size());
+    boolean byOne =
+        aboutOne
+            && ((asked.size() <= TERSE && headline.size() <= FOCUSED)
+                || (headline.size() <= TERSE && asked.size() <= 3 * TERSE));
+    return byOne || bySeveral ? inHeadline + rarity : 0;
+  }
+}
