@@ -69,7 +69,11 @@ import org.jspecify.annotations.Nullable;
  * {@link WakeException} for a cause that a user can act on.
  */
 public final class Wake implements AutoCloseable {
+  /** A session's start needs its briefing twice: as a file, and as its reply. */
+  private record Briefed(ProjectStatus status, Viewpoint viewpoint, String text) {}
+
   private final Workspace space;
+  private volatile @Nullable Briefed briefed;
 
   private Wake(Workspace space) {
     this.space = space;
@@ -300,9 +304,16 @@ public final class Wake implements AutoCloseable {
   }
 
   /** What a session is told at its start. */
+  @SuppressWarnings("ReferenceEquality") // A status stays the same object until an event comes.
   public String briefing() {
     ProjectStatus status = status();
-    return Briefing.render(status, space.viewpoint(status));
+    Viewpoint viewpoint = space.viewpoint(status);
+    Briefed last = briefed;
+    if (last == null || last.status() != status || !last.viewpoint().equals(viewpoint)) {
+      last = new Briefed(status, viewpoint, Briefing.render(status, viewpoint));
+      briefed = last;
+    }
+    return last.text();
   }
 
   /** The opening part of the briefing. */

@@ -1,5 +1,7 @@
 package dev.wake.cli;
 
+import java.util.UUID;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -182,7 +184,7 @@ class BridgeIT extends Installed {
                 try (Socket socket = dying.accept();
                     Wake wake =
                         Wake.builder(machine.project).environment(machine.environment).open()) {
-                  socket.getOutputStream().write((greeting + " request-1\n").getBytes(UTF_8));
+                  socket.getOutputStream().write((greeting + " " + UUID.randomUUID() + "\n").getBytes(UTF_8));
                   socket.getInputStream().skipNBytes(100);
                   return wake.forRequest("request-1/0").log(Entry.decision("Use cents"));
                 }

@@ -1,5 +1,7 @@
 package dev.wake.cli;
 
+import java.util.UUID;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -123,7 +125,7 @@ class BridgeStressIT extends Installed {
           Machine.inBackground(
               () -> {
                 Socket socket = silent.accept();
-                socket.getOutputStream().write((greeting + " request-1\n").getBytes(UTF_8));
+                socket.getOutputStream().write((greeting + " " + UUID.randomUUID() + "\n").getBytes(UTF_8));
                 return socket;
               });
       // Variables count towards a request too, and take it past what a socket holds.

@@ -1,5 +1,9 @@
 package dev.wake.render;
 
+import dev.wake.internal.items.Facets;
+import dev.wake.internal.items.Slots;
+import java.util.stream.IntStream;
+
 import dev.wake.internal.items.ItemList;
 
 import dev.wake.internal.fact.Proposals;
@@ -39,13 +43,30 @@ public final class Briefing {
       `wake get ID` shows an item whole.
       """;
 
+  /** In the order in which they were finished. */
+  private static final Function<Slots, Slots> DONE =
+      tasks -> tasks.at(
+          IntStream.range(0, tasks.size())
+              .filter(place -> tasks.slot(place).status() == ItemStatus.COMPLETED)
+              .boxed()
+              .sorted(Comparator.comparing(place -> tasks.get(place).lastChange().time()))
+              .mapToInt(Integer::intValue)
+              .toArray());
+
+  private static final Set<ItemStatus> NOT_RETIRED = EnumSet.of(ItemStatus.ACTIVE, ItemStatus.COMPLETED, ItemStatus.PROPOSED);
+
+  private static final Function<Slots, Long> RETIRED =
+      items -> items.where(slot -> !NOT_RETIRED.contains(slot.status())).stream().filter(item -> !Proposals.isPrivate(item)).count();
+
   private final ProjectStatus status;
+  private final ItemList items;
   private final Viewpoint viewpoint;
   private final Relevance relevance;
   private int room;
 
   private Briefing(ProjectStatus status, Viewpoint viewpoint) {
     this.status = status;
+    this.items = ItemList.of(status);
     this.viewpoint = viewpoint;
     this.relevance = new Relevance(status, viewpoint.reader());
   }
@@ -65,9 +86,7 @@ public final class Briefing {
     rules.removeIf(rule -> Unconfirmed.isReadAlready(rule, viewpoint.reader()));
     rules.sort(Comparator.comparing(rule -> !rule.isHardConstraint()));
     List<Item> questions = ranked(ItemKind.BLOCKED);
-    List<Item> done = new ArrayList<>(status.items(ItemKind.TASK));
-    done.removeIf(task -> task.status() != ItemStatus.COMPLETED);
-    done.sort(Comparator.comparing(task -> task.lastChange().time()));
+    Slots done = items.ofKind(ItemKind.TASK).derived(DONE);
 
     Section changes = Section.of("Since Last Session", changes());
     Section checkpoint = items("Latest Checkpoint", checkpoints(), "checkpoints");
@@ -207,7 +226,7 @@ public final class Briefing {
   }
 
   private List<Item> ranked(ItemKind kind) {
-    return relevance.rank(status.active(kind));
+    return relevance.rank(items.active(kind));
   }
 
   /**
@@ -220,8 +239,7 @@ public final class Briefing {
         all.stream()
             .filter(
                 item ->
-                    item.isAutomatic()
-                        && item.origin().session().equals(viewpoint.reader().session()));
+                    item.origin().session().equals(viewpoint.reader().session()) && item.isAutomatic());
     return Stream.concat(
             Stream.concat(own, all.stream()).limit(1),
             all.stream().filter(item -> !item.isAutomatic()).limit(1))
@@ -230,38 +248,41 @@ public final class Briefing {
   }
 
   private int retired(ItemKind kind) {
-    Set<ItemStatus> notRetired =
-        EnumSet.of(ItemStatus.ACTIVE, ItemStatus.COMPLETED, ItemStatus.PROPOSED);
-    return (int)
-        ItemList.of(status).ofKind(kind).where(slot -> !notRetired.contains(slot.status())).stream().filter(item -> !Proposals.isPrivate(item))
-            .count();
+    return items.ofKind(kind).derived(RETIRED).intValue();
   }
 
   /** The ids of what changed since the previous session began. The sections below have the text. */
   private List<String> changes() {
     Instant since = SystemCheck.lastWorkBegan(status, viewpoint.reader());
     Map<String, List<Item>> byAction = new TreeMap<>();
-    for (Item item : status.items()) {
+    for (Item item : changedSince(since)) {
       if (!item.lastChange().time().isBefore(since) && !item.isAutomatic() && !Proposals.isPrivate(item)) {
         byAction.computeIfAbsent(item.lastChange().action(), action -> new ArrayList<>()).add(item);
       }
     }
     List<String> lines = new ArrayList<>();
     byAction.forEach(
-        (action, items) -> {
-          int earlier = Math.max(0, items.size() - IDS_SHOWN);
+        (action, changed) -> { int earlier = Math.max(0, changed.size() - IDS_SHOWN);
           lines.add(
               "- "
                   + action.substring(0, 1).toUpperCase(Locale.ROOT)
                   + action.substring(1)
                   + ": "
-                  + items.stream()
-                      .skip(earlier)
+                  + changed.stream().skip(earlier)
                       .map(item -> Markdown.text(item.id(), 40))
                       .collect(Collectors.joining(", "))
                   + (earlier > 0 ? " and " + earlier + " earlier" : ""));
         });
     return lines;
+  }
+
+  /** Oldest first. */
+  private List<Item> changedSince(Instant time) {
+    return Stream.of(ItemKind.values())
+        .map(items::ofKind)
+        .flatMap(ofKind -> Facets.of(ofKind).changedSince(time).mapToObj(ofKind::get))
+        .sorted(Comparator.comparing(Item::createdAt))
+        .toList();
   }
 
   private List<String> sessions() {

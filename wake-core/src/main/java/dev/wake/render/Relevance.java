@@ -1,5 +1,14 @@
 package dev.wake.render;
 
+import dev.wake.internal.items.Facets;
+import dev.wake.internal.items.Slot;
+import dev.wake.internal.items.Slots;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,11 +27,13 @@ import java.util.stream.IntStream;
 /** Orders items by how much they bear on a reader's worktree, branch and recent work. */
 final class Relevance {
   private static final int NEWEST = 5;
+  private static final int MAX_SCORE = 7;
 
   private final Origin reader;
   private final List<String> recentFiles;
 
-  private final Map<String, Boolean> touched = new HashMap<>();
+  /** The recent files, and their folders with and without a last slash. */
+  private final Set<String> recentPaths = new HashSet<>();
 
   Relevance(ProjectStatus status, Origin reader) {
     this.reader = reader;
@@ -32,54 +43,61 @@ final class Relevance {
             .filter(
                 activity -> activity.action().equals("edit") || activity.action().equals("read"))
             .map(Activity::target)
-            .distinct()
-            .toList();
+            .distinct().toList();
+    for (String file : recentFiles) {
+      recentPaths.add(file);
+      for (int slash = file.indexOf('/'); slash >= 0; slash = file.indexOf('/', slash + 1)) {
+        recentPaths.add(file.substring(0, slash));
+        recentPaths.add(file.substring(0, slash + 1));
+      }
+    }
   }
 
-  /** Takes items oldest first. Among equally relevant ones, the newer comes first. */
-  List<Item> rank(List<Item> items) {
-    Map<Integer, List<Item>> byScore = new TreeMap<>(Comparator.reverseOrder());
-    for (int i = items.size() - 1; i >= 0; i--) {
-      byScore.computeIfAbsent(score(items.get(i), i >= items.size() - NEWEST), score -> new ArrayList<>()).add(items.get(i));
+  /** Takes items of one kind, oldest first. Among equally relevant ones, the newer comes first. */
+  List<Item> rank(Slots items) {
+    if (items.isEmpty()) {
+      return items;
     }
-    List<Item> ranked = new ArrayList<>(items.size());
-    byScore.values().forEach(ranked::addAll);
-    return ranked;
+    IntUnaryOperator score = scores(items);
+    int[] keys = new int[items.size()];
+    int[] starts = new int[MAX_SCORE + 2];
+    for (int place = 0; place < keys.length; place++) {
+      keys[place] = MAX_SCORE - score.applyAsInt(place);
+      starts[keys[place] + 1]++;
+    }
+    for (int key = 1; key < starts.length; key++) {
+      starts[key] += starts[key - 1];
+    }
+    int[] order = new int[keys.length];
+    for (int place = keys.length - 1; place >= 0; place--) {
+      order[starts[keys[place]]++] = place;
+    }
+    return items.at(order);
   }
 
-  private int score(Item item, boolean amongNewest) {
-    boolean ownWorktree = item.origin().worktree().equals(reader.worktree());
-    if (item.kind() == ItemKind.CHECKPOINT || item.status() == ItemStatus.COMPLETED) {
-      return ownWorktree ? 1 : 0;
+  private IntUnaryOperator scores(Slots items) {
+    Facets facets = Facets.of(items);
+    IntPredicate ownWorktree = facets.inWorktree(reader.worktree());
+    Slot any = items.slot(0);
+    if (any.kind() == ItemKind.CHECKPOINT || any.status() == ItemStatus.COMPLETED) {
+      return place -> ownWorktree.test(place) ? 1 : 0;
     }
-    if (item.kind() == ItemKind.TASK) {
-      return (ownWorktree ? 2 : 0)
-          + (item.detail("progress").filter("started"::equals).isPresent() ? 1 : 0);
+    if (any.kind() == ItemKind.TASK) {
+      return place -> (ownWorktree.test(place) ? 2 : 0) + ("started".equals(items.get(place).details().get("progress")) ? 1 : 0);
     }
-    boolean ownBranch =
-        reader.branch().isPresent() && reader.branch().equals(item.origin().branch());
-    boolean near = touched.computeIfAbsent(item.scope(), this::touches);
-    for (String file : item.list("files")) {
-      near = near || touched.computeIfAbsent(file, this::touches);
-    }
-    return (amongNewest ? 4 : 0) + (near ? 2 : 0) + (ownBranch ? 1 : 0);
+    IntPredicate ownBranch = reader.branch().map(facets::onBranch).orElse(place -> false);
+    BitSet touched = facets.naming(this::touches, this::touches);
+    return place -> (place >= items.size() - NEWEST ? 4 : 0) + (touched.get(place) ? 2 : 0) + (ownBranch.test(place) ? 1 : 0);
   }
 
   /** Whether a recent file lies under a path, or under the part of a glob before its wildcard. */
   private boolean touches(String scope) {
-    if (scope.equals(Item.EVERYWHERE)) {
-      return false;
-    }
     int wildcard = scope.indexOf('*');
-    String start = wildcard < 0 ? scope : scope.substring(0, wildcard);
-    String end = wildcard < 0 ? "" : scope.substring(scope.lastIndexOf('*') + 1);
-    for (String file : recentFiles) {
-      if (file.startsWith(start)
-          && file.endsWith(end)
-          && (wildcard >= 0 || start.endsWith("/") || file.length() == start.length() || file.startsWith("/", start.length()))) {
-        return true;
-      }
+    if (wildcard < 0) {
+      return recentPaths.contains(scope);
     }
-    return false;
+    String start = scope.substring(0, wildcard);
+    String end = scope.substring(scope.lastIndexOf('*') + 1);
+    return recentFiles.stream().anyMatch(file -> file.startsWith(start) && file.endsWith(end));
   }
 }

@@ -85,7 +85,7 @@ public interface EventStore extends AutoCloseable {
   Optional<Event> latest(String subject, String session);
 
   /** The ids of the Smart Events that match a query, best first. Any text is a valid query. */
-  List<String> search(String query);
+  List<String> search(String query, int limit);
 
   /** What was said and done in sessions. "Yesterday" in a query's text counts from {@code now}. */
   List<HistoryEntry> history(HistoryQuery query, Instant now);

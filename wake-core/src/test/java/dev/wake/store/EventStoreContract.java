@@ -180,7 +180,7 @@ public abstract class EventStoreContract {
     try (EventStore store = open()) {
       store.append(() -> List.of(secret, decided(2, "d-002", "Use cents")));
       store.save(stale);
-      assertThat(store.search("zanzibar")).hasSize(1);
+      assertThat(store.search("zanzibar", 100)).hasSize(1);
 
       store.erase(EventStoreContract::erasure);
       store.save(stale);
@@ -189,8 +189,8 @@ public abstract class EventStoreContract {
       assertThat(all(store))
           .extracting(Event::id)
           .containsExactly(Events.id(1), Events.id(2), Events.id(9));
-      assertThat(store.search("zanzibar")).isEmpty();
-      assertThat(store.search("cents")).containsExactly(Events.id(2));
+      assertThat(store.search("zanzibar", 100)).isEmpty();
+      assertThat(store.search("cents", 100)).containsExactly(Events.id(2));
       assertThat(store.damage(true)).isEmpty();
       for (Path file : PrivateFiles.children(folder)) {
         assertThat(Files.readString(file, StandardCharsets.ISO_8859_1))
@@ -203,12 +203,12 @@ public abstract class EventStoreContract {
   void theIndexFollowsOtherWritersAndCanBeMadeAnew() {
     try (EventStore store = open();
         EventStore other = open()) {
-      assertThat(store.search("cents")).isEmpty();
+      assertThat(store.search("cents", 100)).isEmpty();
       other.append(decided(1, "d-001", "Use cents"));
 
-      assertThat(store.search("cents")).containsExactly(Events.id(1));
+      assertThat(store.search("cents", 100)).containsExactly(Events.id(1));
       store.reindex();
-      assertThat(store.search("cents")).containsExactly(Events.id(1));
+      assertThat(store.search("cents", 100)).containsExactly(Events.id(1));
       assertThat(store.damage(true)).isEmpty();
       assertThat(store.isOutdated()).isFalse();
     }
@@ -252,7 +252,7 @@ public abstract class EventStoreContract {
                   decided(4, "d-4", "キャッシュはRedisに保存する"),
                   decided(5, "d-5", "Café: rounding happens in cartTotal")));
 
-      assertThat(store.search(query))
+      assertThat(store.search(query, 100))
           .isEqualTo(expected == 0 ? List.of() : List.of(Events.id(expected)));
     }
   }

@@ -1,5 +1,7 @@
 package dev.wake.internal.curation;
 
+import dev.wake.internal.items.Slots;
+
 import dev.wake.internal.items.ItemList;
 import dev.wake.item.ItemStatus;
 
@@ -70,7 +72,10 @@ public final class Bearing {
   }
 
   public List<Item> signposts(List<String> files) {
-    return newestFirst(ItemKind.KNOWLEDGE).filter(item -> scopes.namesAny(item, files)).toList();
+    Slots knowledge = items.active(ItemKind.KNOWLEDGE);
+    List<Item> found = new ArrayList<>(knowledge.at(scopes.naming(knowledge, files).stream().toArray()));
+    Collections.reverse(found);
+    return found;
   }
 
   /** What a command's words bring up, then the constraints that apply everywhere. */
@@ -80,7 +85,7 @@ public final class Bearing {
 
   /** The items that a text clearly bears on, best first. */
   public List<Item> onText(String text) {
-    return Mentions.in(text, items.where(slot -> slot.status() == ItemStatus.ACTIVE && STANDING.contains(slot.kind())), scopes);
+    return Mentions.in(text, STANDING.stream().map(items::active).toList(), items::withShortId, scopes);
   }
 
   private Stream<Item> everywhere() {

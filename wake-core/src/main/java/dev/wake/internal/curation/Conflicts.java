@@ -1,5 +1,7 @@
 package dev.wake.internal.curation;
 
+import dev.wake.internal.search.WordTable;
+
 import dev.wake.internal.items.ItemList;
 import dev.wake.internal.items.Slots;
 import java.util.function.Function;
@@ -30,27 +32,24 @@ public final class Conflicts {
   /** How many older decisions are named for one newer. Resolving those brings up the next. */
   private static final int EACH = 3;
 
-  private static final Function<Item, Set<String>> KEYWORDS = item -> Keywords.compact(Keywords.of(item.text()));
+  private static final Function<Slots, WordTable> KEYWORDS = WordTable.of(item -> Keywords.of(item.text()));
 
   private Conflicts() {}
 
   /** The active decisions that one overlaps most, whoever wrote them. */
   static List<Item> overlapping(Item decision, ProjectStatus status, double threshold) {
-    String[] own = Keywords.of(decision.text()).toArray(String[]::new);
+    Set<String> own = Keywords.of(decision.text());
     Slots decisions = ItemList.of(status).active(ItemKind.DECISION);
     Map<String, Double> overlaps = new HashMap<>();
     List<Item> found = new ArrayList<>();
-    for (int i = 0; i < decisions.size(); i++) {
-      Item other = decisions.get(i);
-      Set<String> theirs = decisions.slot(i).derived(KEYWORDS);
-      int shared = 0;
-      for (String keyword : own) {
-        shared += theirs.contains(keyword) ? 1 : 0;
-      }
-      double overlap = Keywords.overlap(shared, own.length, theirs.size());
-      if (overlap > 0 && overlap >= threshold && !other.eventId().equals(decision.eventId())) {
-        overlaps.put(other.eventId(), overlap);
-        found.add(other);
+    WordTable table = decisions.derived(KEYWORDS);
+    int[] shared = new int[decisions.size()];
+    table.find(own, (word, place) -> shared[place]++);
+    for (int i = 0; i < shared.length; i++) {
+      double overlap = Keywords.overlap(shared[i], own.size(), table.count(i));
+      if (overlap > 0 && overlap >= threshold && !decisions.get(i).eventId().equals(decision.eventId())) {
+        overlaps.put(decisions.get(i).eventId(), overlap);
+        found.add(decisions.get(i));
       }
     }
     Collections.reverse(found);
@@ -73,13 +72,14 @@ public final class Conflicts {
     if (Set.copyOf(writers).size() < 2) {
       return List.of();
     }
-    int[] sizes = IntStream.range(0, decisions.size()).map(i -> decisions.slot(i).derived(KEYWORDS).size()).toArray();
+    List<Set<String>> keywords = decisions.stream().map(item -> Keywords.of(item.text())).toList();
+    int[] sizes = keywords.stream().mapToInt(Set::size).toArray();
     Map<String, List<Integer>> earlierWith = new HashMap<>();
     Deque<Conflict> conflicts = new ArrayDeque<>();
     for (int i = 0; i < decisions.size(); i++) {
       int newer = i;
       int[] shared = new int[newer];
-      for (String keyword : decisions.slot(newer).derived(KEYWORDS)) {
+      for (String keyword : keywords.get(newer)) {
         List<Integer> earlier = earlierWith.computeIfAbsent(keyword, key -> new ArrayList<>());
         earlier.forEach(older -> shared[older]++);
         earlier.add(newer);

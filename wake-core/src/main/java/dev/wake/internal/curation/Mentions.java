@@ -1,5 +1,11 @@
 package dev.wake.internal.curation;
 
+import dev.wake.internal.fact.ShortIds;
+import dev.wake.internal.search.WordTable;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.stream.Stream;
+
 import dev.wake.internal.items.Slot;
 import dev.wake.internal.items.Slots;
 import dev.wake.internal.search.Keywords;
@@ -38,8 +44,7 @@ final class Mentions {
               + " return run search send set start state status step stop store switch test text"
               + " time type update user value version write wrong");
 
-  private static final Function<Item, Set<String>> ALL_WORDS =
-      item -> {
+  private static final Function<Slots, WordTable> ALL_WORDS = WordTable.of(item -> {
         Set<String> words = new HashSet<>(Keywords.withParts(item.text()));
         for (String name : List.of("topic", "rationale", "reason", "context")) {
           item.detail(name).ifPresent(text -> words.addAll(Keywords.withParts(text)));
@@ -47,25 +52,23 @@ final class Mentions {
         for (String name : List.of("rejected", "deny_command")) {
           item.list(name).forEach(text -> words.addAll(Keywords.withParts(text)));
         }
-        return Keywords.compact(words);
-      };
+        return words; });
 
-  private static final Function<Item, Set<String>> HEADLINE =
-      item -> Keywords.compact(Keywords.of(item.detail("topic").orElse(item.text())));
+  private static final Function<Item, Set<String>> HEADLINE = item -> Set.copyOf(Keywords.of(item.detail("topic").orElse(item.text())));
 
-  private static final Function<Item, Set<String>> TEXT_WORDS = item -> Keywords.compact(Keywords.withParts(item.text()));
+  private static final Function<Item, Set<String>> TEXT_WORDS = item -> Set.copyOf(Keywords.withParts(item.text()));
 
-  private final Slots items;
+  private static final double NAMED = 5;
+
+  private final List<Slots> lists;
   private final Set<String> asked;
 
-  /** For each word that may be meant, the places of the items that have it. */
-  private final Map<String, List<Integer>> holders = new HashMap<>();
+  /** For each word that may be meant, the items that have it. */ private final Map<String, List<Slot>> holders = new HashMap<>();
 
   /** Those of the words that can show something alone. */
   private final Set<String> sure = new HashSet<>();
 
-  private Mentions(Slots items, String text) {
-    this.items = items;
+  private Mentions(List<Slots> lists, String text) { this.lists = lists;
     asked = Keywords.of(text);
     sure.addAll(asked);
     findHolders(asked);
@@ -87,59 +90,58 @@ final class Mentions {
    * two keywords with it, or one where that is most of what either says. Words that many items have
    * do not count. A part of a camelCase word, or a short word with a slip, only backs another up.
    */
-  static List<Item> in(String text, Slots items, Scopes scopes) {
-    if (items.isEmpty()) {
+  static List<Item> in(String text, List<Slots> lists, Function<String, List<Item>> withShortId, Scopes scopes) { if (lists.stream().allMatch(List::isEmpty)) {
       return List.of();
     }
     List<String> tokens =
         TOKEN.matcher(Text.head(text, 8_000)).results().map(token -> token.group())
             .filter(token -> token.contains("/") || token.contains(".") || token.contains("-"))
             .distinct().limit(MAX_TOKENS).toList();
-    double[] scores = new Mentions(items, text).scores();
     List<String> files = tokens.stream().filter(token -> token.contains("/") || token.contains(".")).toList();
-    for (int i = 0; i < scores.length && !tokens.isEmpty(); i++) {
-      scores[i] += hasId(items.get(i), tokens) || scopes.namesAny(items.get(i), files) ? 5 : 0;
+    Set<Item> named = Collections.newSetFromMap(new IdentityHashMap<>());
+    lists.forEach(items -> named.addAll(items.at(scopes.naming(items, files).stream().toArray())));
+    for (String token : tokens) {
+      Stream.of(token, token.substring(0, Math.max(0, token.lastIndexOf('.'))))
+          .flatMap(id -> withShortId.apply(id).stream())
+          .filter(item -> item.id().equalsIgnoreCase(token) && item.isActive() && lists.stream().anyMatch(items -> !items.isEmpty() && items.slot(0).kind() == item.kind()))
+          .forEach(named::add);
     }
-    return IntStream.iterate(scores.length - 1, i -> i >= 0, i -> i - 1)
-        .filter(i -> scores[i] > 0)
-        .boxed()
-        .sorted(Comparator.comparingDouble(i -> -scores[i]))
-        .map(items::get)
+    Map<Item, Double> scores = new Mentions(lists, text).scores();
+    named.forEach(item -> scores.merge(item, NAMED, Double::sum));
+    return scores.entrySet().stream()
+        .sorted(
+            Map.Entry.<Item, Double>comparingByValue()
+                .thenComparing(scored -> scored.getKey().createdAt())
+                .thenComparing(scored -> ShortIds.number(scored.getKey().shortId()))
+                .thenComparing(scored -> scored.getKey().id())
+                .reversed())
+        .map(Map.Entry::getKey)
         .toList();
   }
 
-  private static boolean hasId(Item item, List<String> ids) {
-    for (String id : ids) {
-      if (item.id().equalsIgnoreCase(id)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   private void findHolders(Set<String> words) {
-    for (int i = 0; i < items.size() && !words.isEmpty(); i++) {
-      Set<String> own = items.slot(i).derived(ALL_WORDS);
-      Set<String> larger = own.size() < words.size() ? words : own;
-      for (String word : own.size() < words.size() ? own : words) {
-        if (larger.contains(word)) {
-          holders.computeIfAbsent(word, key -> new ArrayList<>()).add(i);
-        }
-      }
+    for (Slots items : lists) {
+      items.derived(ALL_WORDS).find(words, (word, place) -> holders.computeIfAbsent(word, key -> new ArrayList<>()).add(items.slot(place)));
     }
   }
 
-  private double[] scores() {
-    long common = Math.max(8, items.size() / 5);
-    Map<Integer, List<String>> telling = new HashMap<>();
+  private Map<Item, Double> scores() {
+    long common = Math.max(8, lists.stream().mapToInt(List::size).sum() / 5);
+    Map<Slot, List<String>> telling = new HashMap<>();
     holders.forEach(
-        (word, places) -> {
-          if (places.size() <= common) {
-            places.forEach(place -> telling.computeIfAbsent(place, key -> new ArrayList<>(2)).add(word));
+        (word, slots) -> {
+          if (slots.size() <= common) {
+            slots.forEach(slot -> telling.computeIfAbsent(slot, key -> new ArrayList<>(2)).add(word));
           }
         });
-    double[] scores = new double[items.size()];
-    telling.forEach((place, words) -> scores[place] = score(items.slot(place), words));
+    Map<Item, Double> scores = new IdentityHashMap<>();
+    telling.forEach(
+        (slot, words) -> {
+          double score = score(slot, words);
+          if (score > 0) {
+            scores.put(slot.item(), score);
+          }
+        });
     return scores;
   }
 

@@ -1,5 +1,9 @@
 package dev.wake.internal.curation;
 
+import dev.wake.internal.items.Facets;
+import dev.wake.internal.items.Slots;
+import java.util.BitSet;
+
 import dev.wake.item.Item;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -48,20 +52,20 @@ public record Scopes(Path root) {
   }
 
   public boolean names(Item item, String file) {
-    return namesAny(item, List.of(file));
+    return of(item).stream().anyMatch(pattern -> covers(pattern, file));
   }
 
-  boolean namesAny(Item item, List<String> files) {
-    return !files.isEmpty() && (coverAny(of(item.scope()), files) || coverAny(item.list("files"), files));
+  /** The places of the items that name any of some files. */
+  BitSet naming(Slots items, List<String> files) {
+    return files.isEmpty()
+        ? new BitSet()
+        : Facets.of(items).naming(scope -> of(scope).stream().anyMatch(pattern -> coversAny(pattern, files)), file -> coversAny(clean(file), files));
   }
 
-  private boolean coverAny(List<String> patterns, List<String> files) {
-    for (int i = 0; i < patterns.size(); i++) {
-      String pattern = clean(patterns.get(i));
-      for (int j = 0; j < files.size(); j++) {
-        if (covers(pattern, files.get(j))) {
-          return true;
-        }
+  private static boolean coversAny(String pattern, List<String> files) {
+    for (String file : files) {
+      if (covers(pattern, file)) {
+        return true;
       }
     }
     return false;

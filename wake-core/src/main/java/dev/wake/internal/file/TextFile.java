@@ -52,9 +52,13 @@ public record TextFile(String text, Charset charset, boolean marked) {
 
   /** The text of a file that will not be written back, decoded as {@link #reader} does. */
   public static String read(byte[] bytes) throws IOException {
-    StringWriter text = new StringWriter();
-    reader(new ByteArrayInputStream(bytes)).transferTo(text);
-    return text.toString().replaceFirst("^" + MARK, "");
+    String text = new String(bytes, UTF_8);
+    if (!charsetOf(bytes).equals(UTF_8) || text.indexOf(0xfffd) >= 0) {
+      StringWriter decoded = new StringWriter();
+      reader(new ByteArrayInputStream(bytes)).transferTo(decoded);
+      text = decoded.toString();
+    }
+    return text.startsWith(MARK) ? text.substring(1) : text;
   }
 
   /** Other text in this file's encoding. */

@@ -69,7 +69,8 @@ public final class ItemList extends Slots {
   public Slots ofKind(ItemKind kind) {
     Slots known = byKind[kind.ordinal()];
     if (known == null) {
-      known = where(slot -> slot.kind() == kind);
+      // Never this list itself, which would then outlive its status with all of the others.
+      known = new Slots(where(slot -> slot.kind() == kind).slots);
       byKind[kind.ordinal()] = known;
     }
     return known;

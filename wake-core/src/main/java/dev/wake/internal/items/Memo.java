@@ -2,27 +2,29 @@ package dev.wake.internal.items;
 
 import java.util.Arrays;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps what pure functions make of one immutable value. Two threads may both work it out. */
 final class Memo {
-  private static final Object[] NOTHING = {};
+  static final Object[] NOTHING = {};
 
-  private volatile Object[] pairs = NOTHING;
+  private Memo() {}
 
+  /** The result of a function, among pairs of functions and results. */
   @SuppressWarnings("unchecked") // Each result follows its own function.
-  <S, T> T of(S source, Function<S, T> function) {
-    Object[] known = pairs;
-    for (int i = 0; i < known.length; i += 2) {
-      if (known[i] == function) {
-        return (T) known[i + 1];
+  static <T> @Nullable T find(Object[] pairs, Function<?, T> function) {
+    for (int i = 0; i < pairs.length; i += 2) {
+      if (pairs[i] == function) {
+        return (T) pairs[i + 1];
       }
     }
-    T result = function.apply(source);
-    known = pairs;
-    Object[] more = Arrays.copyOf(known, known.length + 2);
-    more[known.length] = function;
-    more[known.length + 1] = result;
-    pairs = more;
-    return result;
+    return null;
+  }
+
+  static <T> Object[] with(Object[] pairs, Function<?, T> function, T result) {
+    Object[] more = Arrays.copyOf(pairs, pairs.length + 2);
+    more[pairs.length] = function;
+    more[pairs.length + 1] = result;
+    return more;
   }
 }

@@ -14,7 +14,7 @@ public final class Slot {
 
   private final ItemKind kind;
   private final ItemStatus status;
-  private final Memo memo = new Memo();
+  private volatile Object[] known = Memo.NOTHING;
   private final int offset;
   private volatile Object itemOrSource;
 
@@ -54,6 +54,12 @@ public final class Slot {
 
   /** What a pure function makes of the item, worked out once. The function must be a constant. */
   public <T> T derived(Function<Item, T> function) {
-    return memo.of(item(), function);
+    Object[] before = known;
+    T result = Memo.find(before, function);
+    if (result == null) {
+      result = function.apply(item());
+      known = Memo.with(before, function, result);
+    }
+    return result;
   }
 }

@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 
 /** An immutable list of items that keeps what is worked out from it. Thread-safe. */
 public class Slots extends AbstractList<Item> implements RandomAccess {
-  private final Memo memo = new Memo();
+  private volatile Object[] known = Memo.NOTHING;
   final Slot[] slots;
 
   Slots(Slot[] slots) {
@@ -30,6 +30,15 @@ public class Slots extends AbstractList<Item> implements RandomAccess {
     return slots[index];
   }
 
+  /** The items at some places, in that order. */
+  public final Slots at(int[] places) {
+    Slot[] found = new Slot[places.length];
+    for (int i = 0; i < places.length; i++) {
+      found[i] = slots[places[i]];
+    }
+    return new Slots(found);
+  }
+
   public final Slots where(Predicate<Slot> wanted) {
     Slot[] found = new Slot[slots.length];
     int count = 0;
@@ -38,11 +47,17 @@ public class Slots extends AbstractList<Item> implements RandomAccess {
         found[count++] = slot;
       }
     }
-    return new Slots(Arrays.copyOf(found, count));
+    return count == slots.length ? this : new Slots(Arrays.copyOf(found, count));
   }
 
   /** What a pure function makes of the items, worked out once. The function must be a constant. */
   public final <T> T derived(Function<Slots, T> function) {
-    return memo.of(this, function);
+    Object[] before = known;
+    T result = Memo.find(before, function);
+    if (result == null) {
+      result = function.apply(this);
+      known = Memo.with(before, function, result);
+    }
+    return result;
   }
 }

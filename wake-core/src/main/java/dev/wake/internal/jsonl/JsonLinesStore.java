@@ -207,8 +207,8 @@ public final class JsonLinesStore implements EventStore {
   }
 
   @Override
-  public synchronized List<String> search(String query) {
-    return memoryIndex().search(query);
+  public synchronized List<String> search(String query, int limit) {
+    return memoryIndex().search(query, limit);
   }
 
   @Override

@@ -40,7 +40,16 @@ public final class ItemSearch {
 
   /** Best first: an item whose id was asked for, then active matches, then retired ones. */
   public static List<Item> find(Ledger ledger, String query, Predicate<Item> wanted, int limit) {
-    Iterator<String> eventIds = ledger.store().search(query).iterator();
+    // Usually the best few hold enough that are wanted and active.
+    int few = (int) Math.min(Integer.MAX_VALUE, 2L * limit);
+    List<String> best = ledger.store().search(query, few);
+    List<Item> found = pick(best, ledger, query, wanted, limit);
+    boolean enough = found.size() == limit && found.get(limit - 1).isActive();
+    return enough || best.size() < few ? found : pick(ledger.store().search(query, Integer.MAX_VALUE), ledger, query, wanted, limit);
+  }
+
+  private static List<Item> pick(List<String> matches, Ledger ledger, String query, Predicate<Item> wanted, int limit) {
+    Iterator<String> eventIds = matches.iterator();
     ProjectStatus status = ledger.status();
     List<Item> found = new ArrayList<>();
     Set<String> seen = new HashSet<>();

@@ -94,7 +94,7 @@ final class StandIn implements EventStore {
   }
 
   @Override
-  public List<String> search(String query) {
+  public List<String> search(String query, int limit) {
     throw cause;
   }
 

@@ -54,10 +54,7 @@ public final class Keywords {
   public static Set<String> of(String text) {
     return extract(text); }
 
-  /** Keywords to be kept: many items have the same ones. */
-  public static Set<String> compact(Set<String> keywords) {
-    return Set.of(keywords.stream().map(String::intern).toArray(String[]::new));
-  }
+  
 
   /** A text's keywords, and the parts of its camelCase words. */
   public static Set<String> withParts(String text) {

@@ -1,5 +1,8 @@
 package dev.wake.internal.search;
 
+import java.util.Optional;
+import java.util.function.Predicate;
+
 import dev.wake.internal.text.Text;
 import dev.wake.item.Change;
 import dev.wake.item.Item;
@@ -24,21 +27,36 @@ public final class Snippets {
 
   /** From the field of an item that matches best. */
   public String of(Item item) {
-    return of(
+    List<String> fields =
         Stream.of(
                 Stream.of(item.text()),
                 item.details().values().stream(),
                 item.lists().values().stream().flatMap(List::stream),
                 item.history().stream().map(Change::note))
             .flatMap(texts -> texts)
-            .max(Comparator.comparingLong(text -> variety(matches(text))))
-            .orElseThrow());
+            .toList();
+    return of(best(fields, this::isAsked).or(() -> best(fields, this::isMistyped)).orElse(item.text()));
+  }
+
+  private static Optional<String> best(List<String> texts, Predicate<Term> matches) {
+    Optional<String> best = Optional.empty();
+    long most = 0;
+    for (String text : texts) {
+      long variety = variety(matching(text, matches));
+      best = variety > most ? Optional.of(text) : best;
+      most = Math.max(most, variety);
+    }
+    return best;
   }
 
   /** One line, with an ellipsis where it is cut. */
   public String of(String text) {
     String line = Text.oneLine(text);
-    List<Term> matches = matches(line);
+    if (line.length() <= LENGTH) {
+      return line;
+    }
+    List<Term> exact = matching(line, this::isAsked);
+    List<Term> matches = exact.isEmpty() ? matching(line, this::isMistyped) : exact;
     int start = 0;
     long most = 0;
     for (Term first : matches.subList(0, Math.min(matches.size(), 200))) {
@@ -59,11 +77,19 @@ public final class Snippets {
         + (boundary(line, end, 1) < line.length() ? "…" : "");
   }
 
-  private List<Term> matches(String text) {
+  private static List<Term> matching(String text, Predicate<Term> matches) {
     List<Term> terms = Term.in(text);
-    List<Term> exact =
-        terms.stream().filter(term -> asked.stream().anyMatch(one -> means(one, term))).toList();
-    return exact.isEmpty() ? terms.stream().filter(this::isMistyped).toList() : exact;
+    terms.removeIf(matches.negate());
+    return terms;
+  }
+
+  private boolean isAsked(Term term) {
+    for (Term one : asked) {
+      if (term.stem().startsWith(one.stem()) && (one.mayBeShortened() || term.stem().equals(one.stem()))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean isMistyped(Term term) {
@@ -75,14 +101,10 @@ public final class Snippets {
                     .contains(term.stem()));
   }
 
-  private static boolean means(Term asked, Term found) {
-    return asked.mayBeShortened()
-        ? found.stem().startsWith(asked.stem())
-        : found.stem().equals(asked.stem());
-  }
+  
 
   private static long variety(List<Term> terms) {
-    return terms.stream().map(Term::stem).distinct().count();
+    return terms.size() < 2 ? terms.size() : terms.stream().map(Term::stem).distinct().count();
   }
 
   /** The nearest end of a word in one direction, or else of a character. */

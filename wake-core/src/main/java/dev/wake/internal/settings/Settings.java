@@ -1,5 +1,8 @@
 package dev.wake.internal.settings;
 
+import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentHashMap;
+
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -34,16 +37,18 @@ public final class Settings {
   /** A value as JSON spells it, and where it came from. */
   public record InForce(String value, String origin) {}
 
-  /** It comes with lines that were copied from a web page. */
-  private static final char NO_BREAK_SPACE = 0xa0;
+  private static final int MAX_KNOWN = 100;
 
-  private static final int MAX_FILE_BYTES = 64 * 1024;
+  /** By all that they were made from. The files are read each time, and parsed only when they change. */
+  private static final Map<String, Settings> KNOWN = new ConcurrentHashMap<>();
+
   private static final int MAX_PATTERNS = 100;
 
   /** The size of all of one list's patterns when compiled, which each hook's time grows with. */
   private static final int MAX_PROGRAM = 5_000;
 
   private final Map<Setting, InForce> values = new EnumMap<>(Setting.class);
+  private final Map<Setting, List<String>> lists = new ConcurrentHashMap<>();
   private final List<String> problems = new ArrayList<>();
 
   private Settings() {
@@ -53,16 +58,26 @@ public final class Settings {
   }
 
   public static Settings load(Project project, Map<String, String> environment) {
+    SettingsFile user = SettingsFile.ofUser(environment);
+    SettingsFile own = SettingsFile.of(project);
+    StringJoiner inputs = new StringJoiner("\0");
+    for (SettingsFile file : List.of(user, own)) {
+      inputs.add(file.path().toString()).add(file.fault()).add(Integer.toString(file.text().length())).add(file.text());
+    }
+    for (Setting setting : Setting.values()) {
+      inputs.add(environment.getOrDefault(setting.variable(), ""));
+    }
+    if (KNOWN.size() > MAX_KNOWN) {
+      KNOWN.clear();
+    }
+    return KNOWN.computeIfAbsent(inputs.toString(), key -> of(user, own, environment));
+  }
+
+  private static Settings of(SettingsFile user, SettingsFile own, Map<String, String> environment) {
     Settings settings = new Settings();
-    settings.read(
-        Variables.get(environment, "XDG_CONFIG_HOME")
-            .map(Path::of)
-            .orElseGet(() -> Variables.home(environment).resolve(".config"))
-            .resolve("wake/config.toml"));
+    settings.read(user);
     Map<Setting, InForce> users = new EnumMap<>(settings.values);
-    Path local = project.local().resolve("config.toml");
-    settings.readProjects(
-        Files.exists(local) ? local : project.data().resolve("config.toml"), project);
+    settings.read(own);
     settings.onlyTighten(users, Variables.get(environment, Setting.PACKS.variable()).orElse(""));
     for (Setting setting : Setting.values()) {
       Variables.get(environment, setting.variable())
@@ -76,7 +91,7 @@ public final class Settings {
   }
 
   public List<String> problems() {
-    return problems;
+    return List.copyOf(problems);
   }
 
   public int budget() {
@@ -105,11 +120,11 @@ public final class Settings {
 
   /** The elements of a setting that is a list. */
   public List<String> list(Setting setting) {
-    return elements(get(setting));
+    return lists.computeIfAbsent(setting, same -> elements(get(setting)));
   }
 
   private static List<String> elements(InForce list) {
-    return Json.parse(list.value()).valueStream().map(JsonNode::asText).toList();
+    return list.value().equals("[]") ? List.of() : Json.parse(list.value()).valueStream().map(JsonNode::asText).toList();
   }
 
   /** A project's settings come with a clone, so they cannot loosen what protects the user. */
@@ -120,7 +135,7 @@ public final class Settings {
             .contains("network");
     users.forEach(
         (setting, own) -> {
-          if (own.equals(get(setting))) {
+          if (own.origin().equals(get(setting).origin()) && own.value().equals(get(setting).value())) {
             return;
           }
           if ((setting == Setting.CAPTURE_MESSAGES && own.value().equals("false"))
@@ -129,12 +144,12 @@ public final class Settings {
           } else if (setting == Setting.ALLOWED_HOSTS && usersNetwork) {
             setList(
                 setting,
-                list(setting).stream().filter(elements(own)::contains),
+                elements(get(setting)).stream().filter(elements(own)::contains),
                 get(setting).origin() + ", within the user's");
           } else if (setting.isList() && !elements(own).isEmpty()) {
             setList(
                 setting,
-                Stream.concat(elements(own).stream(), list(setting).stream()),
+                Stream.concat(elements(own).stream(), elements(get(setting)).stream()),
                 own.origin() + " and " + get(setting).origin());
           }
         });
@@ -145,20 +160,7 @@ public final class Settings {
         setting, new InForce(Json.compact(Json.array(elements.distinct().toList())), origin));
   }
 
-  /** Mistakes are quoted to the agent, so a link could show it parts of any file. */
-  private void readProjects(Path file, Project project) {
-    Path top =
-        project
-            .checkout()
-            .map(Checkout::top)
-            .filter(file::startsWith)
-            .orElseGet(() -> PrivateFiles.parent(PrivateFiles.parent(file)));
-    if (Files.exists(file) && !RealPaths.of(file).startsWith(top)) {
-      ignore(file, "it is a link that leads out of the project");
-    } else {
-      read(file);
-    }
-  }
+  
 
   private void ignore(Path file, String reason) {
     problems.add(file + " is ignored: " + reason + ".");
@@ -166,22 +168,11 @@ public final class Settings {
     values.put(Setting.CAPTURE_MESSAGES, new InForce("false", "the mistake in " + file));
   }
 
-  private void read(Path file) {
-    if (!Files.isRegularFile(file)) {
-      return;
-    }
-    try {
-      if (Files.size(file) > MAX_FILE_BYTES) {
-        ignore(file, "it is over the limit of 64 KB");
-        return;
-      }
-      String text =
-          TextFile.read(Files.readAllBytes(file))
-              .replaceAll("\\r\\n?", "\n")
-              .replace(NO_BREAK_SPACE, ' ');
-      parse(text, file);
-    } catch (IOException e) {
-      ignore(file, "it cannot be read");
+  private void read(SettingsFile file) {
+    if (!file.fault().isEmpty()) {
+      ignore(file.path(), file.fault());
+    } else if (!file.text().isEmpty()) {
+      parse(file.text(), file.path());
     }
   }
 

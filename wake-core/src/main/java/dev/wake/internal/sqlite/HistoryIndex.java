@@ -106,6 +106,14 @@ final class HistoryIndex {
     }
   }
 
+  /** Writes a page, and changes nothing. */
+  static boolean touch(Connection connection) throws SQLException {
+    for (int step : List.of(1, -1)) {
+      Sql.execute(connection, "UPDATE history_progress SET entries = entries + ?", step);
+    }
+    return true;
+  }
+
   /** Indexes a batch, and says whether more may follow. */
   static boolean advance(Connection connection, int batch) throws SQLException {
     List<EventStore.Stored> events = next(connection, batch);

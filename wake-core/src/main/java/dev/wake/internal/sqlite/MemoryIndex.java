@@ -37,13 +37,13 @@ public final class MemoryIndex implements AutoCloseable {
     }
   }
 
-  public List<String> search(String query) {
+  public List<String> search(String query, int limit) {
     try {
       for (EventStore.Stored stored : store.readSmart(searchable)) {
         SearchIndex.add(memory, stored.event());
         searchable = stored.position();
       }
-      return SearchIndex.search(memory, query);
+      return SearchIndex.search(memory, query, limit);
     } catch (SQLException e) {
       throw Sql.explain(e, file);
     }

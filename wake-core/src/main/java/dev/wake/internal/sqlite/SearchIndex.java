@@ -31,12 +31,11 @@ final class SearchIndex {
     }
   }
 
-  static List<String> search(Connection connection, String query) throws SQLException {
-    Vocabulary vocabulary = new Vocabulary(connection, "item_search");
+  static List<String> search(Connection connection, String query, int limit) throws SQLException {
     Map<String, String> corrections = new HashMap<>();
     for (Term term : Term.asked(query)) {
-      if (!vocabulary.hasStartingWith(term.stem())) {
-        vocabulary
+      String stem = SearchText.quoted(term.stem());
+      if (!hasMatch(connection, stem) && !hasMatch(connection, stem + "*")) { new Vocabulary(connection, "item_search")
             .commonest(Typos.stemsNear(term))
             .ifPresent(meant -> corrections.put(term.stem(), meant));
       }
@@ -45,14 +44,16 @@ final class SearchIndex {
       List<String> ids =
           Sql.query(
               connection,
-              "SELECT event_id FROM item_search WHERE item_search MATCH ? ORDER BY"
-                  + " bm25(item_search, 0, 3, 1), rowid DESC",
-              row -> row.getString(1),
-              match);
+              "SELECT event_id FROM (SELECT rowid AS found, bm25(item_search, 0, 3, 1) AS score FROM item_search WHERE item_search MATCH ? ORDER BY score, found DESC LIMIT ?) CROSS JOIN item_search ON item_search.rowid = found ORDER BY score, found DESC",
+              row -> row.getString(1), match, limit);
       if (!ids.isEmpty()) {
         return ids;
       }
     }
     return List.of();
+  }
+
+  private static boolean hasMatch(Connection connection, String match) throws SQLException {
+    return Sql.number(connection, "SELECT 1 FROM item_search WHERE item_search MATCH ? LIMIT 1", match) > 0;
   }
 }

@@ -56,6 +56,7 @@ public final class SqliteStore implements EventStore {
   private final Object identity;
   private final long openedAt = System.nanoTime();
   private volatile boolean failed;
+  private volatile long settledAt;
 
   private SqliteStore(
       Path file, Object identity, Connections connections, @Nullable WakeException readOnly) {
@@ -222,8 +223,7 @@ public final class SqliteStore implements EventStore {
   }
 
   @Override
-  public List<String> search(String query) {
-    return use(connection -> SearchIndex.search(connection, query));
+  public List<String> search(String query, int limit) { return use(connection -> SearchIndex.search(connection, query, limit));
   }
 
   @Override
@@ -333,7 +333,13 @@ public final class SqliteStore implements EventStore {
     for (int left = 256; left > 0 && readOnly == null && use(HistoryIndex::backlog) >= HistoryIndex.STEP / 4; left--) {
       ifFree(connection -> HistoryIndex.advance(connection, HistoryIndex.STEP / 4));
     }
-    int unused = use(connection -> Sql.execute(connection, "PRAGMA wal_checkpoint(PASSIVE)"));
+    long position = use(connection -> Sql.number(connection, "SELECT max(sequence_id) FROM events"));
+    if (position != settledAt && readOnly == null) {
+      int unused = use(connection -> Sql.execute(connection, "PRAGMA wal_checkpoint(PASSIVE)"));
+      // The first commit after a checkpoint waits for the disk, so it must not be a hook's.
+      ifFree(HistoryIndex::touch);
+      settledAt = position;
+    }
   }
 
   @Override

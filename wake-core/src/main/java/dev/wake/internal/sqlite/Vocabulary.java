@@ -23,15 +23,7 @@ final class Vocabulary {
             + ", row)");
   }
 
-  boolean hasStartingWith(String stem) throws SQLException {
-    return !Sql.query(
-            connection,
-            "SELECT 1 FROM " + table + " WHERE term >= ? AND term <= ? LIMIT 1",
-            row -> true,
-            stem,
-            stem + Character.toString(Character.MAX_CODE_POINT))
-        .isEmpty();
-  }
+  
 
   Optional<String> commonest(Set<String> stems) throws SQLException {
     return Sql.query(

@@ -1,5 +1,7 @@
 package dev.wake.hooks.bridge;
 
+import java.util.concurrent.Executors;
+
 import dev.wake.WakePool;
 import dev.wake.hooks.Invocation;
 import dev.wake.hooks.wiring.FileEdit;
@@ -124,18 +126,21 @@ public final class Bridge {
   }
 
   private String listen(Path addressFile, Place place, Runnable settled) throws IOException {
-    ThreadPoolExecutor workers =
-        new ThreadPoolExecutor(1, MAX_CONVERSATIONS, 1, TimeUnit.MINUTES, new SynchronousQueue<>());
+    ExecutorService workers = Executors.newCachedThreadPool();
     try (WakePool pool = new WakePool()) {
       try (ServerSocketChannel listener = ServerSocketChannel.open(StandardProtocolFamily.INET)) {
         listener.bind(new InetSocketAddress(Protocol.loopback(), 0), MAX_CONVERSATIONS);
         Address address = Address.of(listener.socket().getLocalPort(), place);
-        Thread acceptor = new Thread(() -> accept(listener, address, pool, workers), "wake-accept");
-        acceptor.setDaemon(true);
-        acceptor.start();
+        Listeners listeners =
+            new Listeners(listener, workers, MAX_CONVERSATIONS, socket -> {
+              if (new Conversation(socket, address, pool, program).hold()) {
+                lastUsed = System.nanoTime();
+              }
+            });
+        listeners.start();
         PrivateFiles.write(addressFile, address.line());
         settled.run();
-        String reason = awaitReasonToExit(addressFile, address, pool, acceptor);
+        String reason = awaitReasonToExit(addressFile, address, pool, listeners);
         if (isPublished(addressFile, address)) {
           Files.deleteIfExists(addressFile);
         }
@@ -146,29 +151,10 @@ public final class Bridge {
     }
   }
 
-  private void accept(
-      ServerSocketChannel listener, Address address, WakePool pool, ThreadPoolExecutor workers) {
-    try {
-      while (true) {
-        Socket socket = listener.accept().socket();
-        try {
-          workers.execute(
-              () -> {
-                if (new Conversation(socket, address, pool, program).hold()) {
-                  lastUsed = System.nanoTime();
-                }
-              });
-        } catch (RejectedExecutionException e) {
-          socket.close();
-        }
-      }
-    } catch (IOException e) {
-      // The listener was closed, or cannot go on. Either way the bridge exits.
-    }
-  }
+  
 
   private String awaitReasonToExit(
-      Path addressFile, Address address, WakePool pool, Thread acceptor) {
+      Path addressFile, Address address, WakePool pool, Listeners listeners) {
     Duration tick = Duration.ofMillis(50);
     while (true) {
       for (long left = CHECK_EVERY.dividedBy(tick); left > 0 && !stopping; left--) {
@@ -182,7 +168,7 @@ public final class Bridge {
         return "its build is no longer installed";
       } else if (System.nanoTime() - lastUsed > options.idle().toNanos()) {
         return "it was idle";
-      } else if (!acceptor.isAlive()) {
+      } else if (listeners.haveFailed()) {
         return "it cannot accept connections";
       }
       pool.releaseIdle(STORE_IDLE);

@@ -35,9 +35,9 @@ final class Gemini implements Client {
   private static final String AFTER_SUMMARY = "\"Got it. Thanks for the additional context!\"";
   private static final Pattern EXIT_CODE =
       Pattern.compile(
-          "(?m)^Exit Code: (\\d{1,3})\\n"
-              + "(?:(?:Signal|Background PIDs|Process Group PGID): .*\\n"
-              + ")*(?:</untrusted_context>)?\\z");
+          "(?m)^Exit Code: (\\d{1,3})"
+              + "(?:\\n(?:Signal|Background PIDs|Process Group PGID): .*)*"
+              + "\\n?(?:</untrusted_context>)?\\z");
 
   // PreCompress is not among them: it fires before every request, whether or not anything is
   // compressed.

@@ -81,14 +81,7 @@ final class GeminiFormat implements Format {
     }
   }
 
-  /** Early releases end a command's report without the line end that the adapter expects. */
-  private static String closed(String output) {
-    return output
-            .substring(output.lastIndexOf('\n') + 1)
-            .matches("(?:Exit Code|Signal|Background PIDs|Process Group PGID): .*")
-        ? output + "\n"
-        : output;
-  }
+  
 
   private void call(JsonNode call) {
     replay.at(call.path("timestamp"));
@@ -105,7 +98,7 @@ final class GeminiFormat implements Format {
             ObjectNode told =
                 payload
                     .putObject("tool_response")
-                    .put("llmContent", closed(response.path("output").asText("")))
+                    .put("llmContent", response.path("output").asText(""))
                     .put("returnDisplay", call.path("resultDisplay").asText(""));
             if (status.equals("error") || response.hasNonNull("error")) {
               told.putObject("error").put("message", response.path("error").asText(""));
