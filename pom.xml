@@ -213,6 +213,8 @@
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
           <configuration>
+            <!-- Linking each dynamic concatenation would cost a new JVM a millisecond. -->
+            <compilerArgument>-XDstringConcat=inline</compilerArgument>
             <annotationProcessorPaths>
               <path>
                 <groupId>org.immutables</groupId>

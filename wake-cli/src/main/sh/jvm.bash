@@ -13,9 +13,9 @@ find_java() {
   # Under LC_ALL=C, JDK 17 corrupts non-ASCII arguments and paths. JVM warnings go to stdout unless
   # they are redirected, where one line would void a hook's reply.
   java_command=("$java" -Xlog:disable '-Xlog:all=warning,cds*=off:stderr' -XX:+DisplayVMOutputToStderr
-    "-XX:SharedArchiveFile=$lib/wake.jsa" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData -Xms16m
-    --enable-native-access=ALL-UNNAMED -Dfile.encoding=UTF-8 "-Dorg.sqlite.lib.path=$lib/native"
-    "-Dwake.bridges=$bridges" "-Dwake.build=$build" "-Dwake.stamp=$lib/stamp" -cp "$lib/wake.jar")
+    "-XX:SharedArchiveFile=$lib/wake.jsa" -XX:+UseSerialGC -XX:-UsePerfData -Xms16m
+    -Dfile.encoding=UTF-8 "-Dorg.sqlite.lib.path=$lib/native"
+    "-Dwake.bridges=$bridges" "-Dwake.build=$build" "-Dwake.stamp=$lib/stamp")
 }
 
 # Whether $marker says that a bridge is starting, or has just failed to. Sets $starter.
@@ -47,7 +47,9 @@ start_bridge() {
     cd / || exit
     trap '' HUP
     set -m
-    LC_ALL=C.UTF-8 "${java_command[@]}" -Xmx256m dev.wake.cli.BridgeMain "$marker" &
+    # It compiles early: at the usual thresholds, a session's first few hundred hooks are interpreted.
+    LC_ALL=C.UTF-8 "${java_command[@]}" -Xmx256m -XX:TieredStopAtLevel=1 -XX:CompileThresholdScaling=0.05 \
+      --enable-native-access=ALL-UNNAMED -cp "$lib/wake.jar" dev.wake.cli.BridgeMain "$marker" &
     echo "$now $!" >|"$marker"
   ) </dev/null >/dev/null 2>&1
 } 2>/dev/null
@@ -95,12 +97,22 @@ own_jvm() {
   fi
   exec 9<&-
   restore_input
-  java_command+=("-Dwake.request=$request_key" dev.wake.cli.Main)
+  case ${1-}/${2-}/$partial in
+    # The optimising compiler pays only for a whole log or stream, and only if it inlines little.
+    project/* | stats/* | export/* | import/events/* | import/transcripts/* | rebuild-active-state/* | ingest/*/1*)
+      java_command+=(-XX:MaxInlineLevel=6 -XX:FreqInlineSize=100 -XX:InlineSmallCode=600 -Xms96m)
+      ;;
+    # SQLite's driver makes a calendar, for which the locale data would be loaded.
+    hook/*) java_command+=(-XX:TieredStopAtLevel=1 -Djava.locale.providers=SPI) ;;
+    *) java_command+=(-XX:TieredStopAtLevel=1) ;;
+  esac
+  java_command+=("-Dwake.request=$request_key" -jar "$lib/wake.jar")
   export LC_ALL=C.UTF-8
   # A client ends its MCP server by signal, so that JVM must be this very process.
   [[ $always_zero && ${1-} != mcp ]] || exec "${java_command[@]}" "$@"
   "${java_command[@]}" "$@"
   [[ ! $feeder || ! $partial ]] || kill "$feeder" 2>/dev/null
+  [[ ! ${bridge_next-} ]] || start_bridge
   exit 0
 }
 
@@ -123,6 +135,8 @@ without_bridge() {
       # shellcheck source=launch.bash
       [[ ${WAKE_PREPARING-} ]] || { source "$lib/launch.bash" && launch "$@"; }
       ;;
+    # Two JVMs that start at once slow each other, and an agent waits for this one.
+    hook/*) [[ $partial ]] || bridge_next=1 ;;
     *) [[ ! $use_bridge || $partial ]] || start_bridge ;;
   esac
   own_jvm "$@"

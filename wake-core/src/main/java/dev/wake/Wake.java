@@ -171,7 +171,7 @@ public final class Wake implements AutoCloseable {
   public boolean record(ToolCall call) {
     return write(
         recorder -> {
-          boolean stored = recorder.toolCall(call, space.paths());
+          boolean stored = recorder.toolCalls(List.of(call), space.paths()) > 0;
           if (stored
               && call.kind() == ToolCall.Kind.TODO
               && call.outcome() == ToolCall.Outcome.OK) {
@@ -179,6 +179,21 @@ public final class Wake implements AutoCloseable {
           }
           return stored;
         });
+  }
+
+  /** The same for several calls in their order, in far fewer commits. Says how many were stored. */
+  public int recordAll(List<ToolCall> calls) {
+    int stored = 0;
+    int from = 0;
+    for (int at = 0; at <= calls.size(); at++) {
+      if (at == calls.size() || !Recorder.canBeBatched(calls.get(at))) {
+        List<ToolCall> run = calls.subList(from, at);
+        stored += run.isEmpty() ? 0 : write(recorder -> recorder.toolCalls(run, space.paths()));
+        stored += at < calls.size() && record(calls.get(at)) ? 1 : 0;
+        from = at + 1;
+      }
+    }
+    return stored;
   }
 
   /** Stores the first 4 KB of a user's prompt. False if capture is off, or it was a duplicate. */
@@ -231,7 +246,7 @@ public final class Wake implements AutoCloseable {
     }
     Predicate<Event> inRange = event -> !event.time().isBefore(start) && !event.time().isAfter(end);
     return read(
-        ledger -> Reducer.reduce(() -> ledger.events().filter(inRange).iterator()),
+        ledger -> ledger.replay(inRange),
         ProjectStatus.empty());
   }
 

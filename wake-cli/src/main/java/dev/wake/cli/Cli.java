@@ -58,8 +58,8 @@ public final class Cli {
   }
 
   private static boolean isHookCommand(List<String> arguments) {
-    return !arguments.isEmpty()
-        && Commands.HOOK_COMMANDS.contains(arguments.get(0))
+    // Loading the table of commands would slow a hook in a JVM of its own.
+    return !arguments.isEmpty() && (arguments.get(0).equals("hook") || Commands.HOOK_COMMANDS.contains(arguments.get(0)))
         && !String.join(" ", arguments).startsWith("bridge status");
   }
 

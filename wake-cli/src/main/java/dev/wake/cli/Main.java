@@ -1,5 +1,7 @@
 package dev.wake.cli;
 
+import dev.wake.internal.Preloading;
+
 import dev.wake.hooks.Invocation;
 import java.io.BufferedInputStream;
 import java.io.FileDescriptor;
@@ -16,6 +18,9 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    if (arguments.length > 0 && arguments[0].equals("hook")) {
+      Preloading.begin();
+    }
     Invocation.Request request =
         new Invocation.Request(
             List.of(arguments),

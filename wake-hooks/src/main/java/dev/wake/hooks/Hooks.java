@@ -1,5 +1,7 @@
 package dev.wake.hooks;
 
+import dev.wake.event.ToolCall;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -110,13 +112,21 @@ public final class Hooks {
   }
 
   private Tally ingest(Optional<Client> named) {
+    CallBatch batch = new CallBatch(invocation, frame -> act(frame, named, false, Optional.empty()));
+    // In a hook another thread reads the input, and there is only one payload.
+    Optional<CallBatch> batching = Optional.of(batch).filter(any -> !invocation.inHook() && codexStream.isEmpty());
     try (Payloads input =
         Payloads.from(
-            invocation.in(), invocation.inHook() ? Optional.of(SILENCE) : Optional.empty())) {
+            batching.map(open -> open.watching(invocation.in())).orElse(invocation.in()),
+            invocation.inHook() ? Optional.of(SILENCE) : Optional.empty())) {
       for (Optional<Payloads.Frame> frame = input.next(); frame.isPresent(); frame = input.next()) {
-        handle(frame.get(), named, false);
+        payloads++;
+        act(frame.get(), named, false, batching);
       }
+    } finally {
+      batch.flush();
     }
+    stored += batch.stored();
     if (payloads == 0 && codexStream.isEmpty()) {
       handle(Payloads.nothing(), named, false);
     }
@@ -148,8 +158,11 @@ public final class Hooks {
     }
   }
 
-  private void handle(Payloads.Frame frame, Optional<Client> named, boolean reply) {
-    payloads++;
+  private void handle(Payloads.Frame frame, Optional<Client> named, boolean reply) { payloads++;
+    act(frame, named, reply, Optional.empty());
+  }
+
+  private void act(Payloads.Frame frame, Optional<Client> named, boolean reply, Optional<CallBatch> batch) {
     Path folder = Anchor.withoutPayload(invocation, named);
     String what =
         reply
@@ -165,6 +178,13 @@ public final class Hooks {
       Anchor anchor = Anchor.of(invocation, client, payload);
       folder = anchor.folder();
       HookEvent event = client.read(payload, anchor);
+      Optional<ToolCall> done =
+          event.call().filter(call -> event.moment() == HookEvent.Moment.AFTER_TOOL && call.callId().isPresent() && call.kind() != ToolCall.Kind.TODO);
+      if (batch.isPresent() && done.isPresent()) {
+        batch.get().add(frame, done.get(), folder, originOf(payload, client));
+        return;
+      }
+      batch.ifPresent(CallBatch::flush);
       try {
         Wake wake = invocation.wake(folder, payloads).as(originOf(payload, client));
         if (wake.upkeep().hooksEnabled()) {

@@ -32,6 +32,10 @@ record CommandPattern(List<Part> parts) {
   private static final int MAX_CACHED = 2_000;
   private static final Map<String, CommandPattern> PARSED = new ConcurrentHashMap<>();
 
+  /** Common programs whose names are their own {@link Dialect}. */
+  private static final Set<String> PLAIN_PROGRAMS =
+      Set.of("git", "gh", "npm", "make", "mvn", "gradle", "cargo", "go", "pip", "docker", "kubectl", "helm", "terraform", "aws", "gcloud", "rm", "curl", "psql");
+
   private static final Set<String> SHELLS = Set.of("sh", "bash", "zsh", "dash");
 
   /** Programs whose operands are a list, in which any may be the one that is meant. */
@@ -94,12 +98,21 @@ record CommandPattern(List<Part> parts) {
     return PARSED.computeIfAbsent(home + "\0" + text, key -> parse(text, home));
   }
 
+  /**
+   * Whether a pattern plainly starts with none of a line's programs, so that it need not be parsed.
+   */
+  static boolean cannotMatch(String text, Set<String> programs) {
+    int space = text.indexOf(' ');
+    String first = space < 0 ? text : text.substring(0, space);
+    return PLAIN_PROGRAMS.contains(first) && !programs.contains(first);
+  }
+
   private static CommandPattern parse(String text, String home) {
     List<Part> parts = new ArrayList<>();
     boolean inSudo = false;
     boolean covered = false;
     for (SimpleCommand command :
-        CommandLine.follow(text.replaceFirst(":\\*$", ""), Map.of("HOME", home)).commands()) {
+        CommandLine.follow(text.endsWith(":*") ? text.substring(0, text.length() - 2) : text, Map.of("HOME", home)).commands()) {
       // A wrapper that a pattern names is part of what it forbids. Only pip goes by both names.
       if (command.words().isEmpty()
           || (command.wrapper()

@@ -1,5 +1,7 @@
 package dev.wake.internal.guard;
 
+import java.util.HashSet;
+
 import dev.wake.internal.search.RequiredText;
 
 import dev.wake.event.ToolCall;
@@ -34,6 +36,7 @@ final class Deed {
   final boolean whole;
 
   private final List<Map.Entry<SimpleCommand, List<Dialect>>> spelled;
+  private final Set<String> programs = new HashSet<>();
 
   Deed(ToolCall call, Project project, Path home) {
     ground = new Ground(project, home);
@@ -46,6 +49,7 @@ final class Deed {
     commands = line.commands();
     whole = line.whole();
     spelled = commands.stream().map(command -> Map.entry(command, Dialect.of(command))).toList();
+    spelled.forEach(command -> command.getValue().forEach(form -> programs.add(form.program())));
     commands.forEach(command -> touches.addAll(ShellTouches.of(command, line.globs())));
     if (call.kind() == ToolCall.Kind.EDIT) {
       Set<String> removed = Set.copyOf(call.removedFiles());
@@ -79,7 +83,7 @@ final class Deed {
    * Whether it runs such a command in a scope, or on something in it. No scope means everywhere.
    */
   boolean runs(String pattern, List<String> scope) {
-    return CommandPattern.of(pattern, ground.home.toString()).matches(spelled).stream()
+    return !CommandPattern.cannotMatch(pattern, programs) && CommandPattern.of(pattern, ground.home.toString()).matches(spelled).stream()
         .anyMatch(
             command -> scope.isEmpty() || placesOf(command).anyMatch(place -> isIn(scope, place)));
   }

@@ -21,6 +21,10 @@ import java.util.stream.Stream;
 record Dialect(String program, List<Token> tokens) {
   private static final Pattern VERSIONED =
       Pattern.compile("(pip|python|node|ruby|perl|gcc|clang)-?[0-9.]+");
+  private static final Pattern SUFFIX = Pattern.compile("(?<=.)(?:\\.exe|\\.cmd|@[\\w.^~-]+)$");
+  private static final Pattern NEEDLESS_WORD =
+      Pattern.compile("(?s)(?:pnpm|yarn|bun) run .+|yarn npm .+|docker container .+|docker image (?:push|pull|build)|cargo \\+.+");
+  private static final Pattern BEFORE_BRANCH = Pattern.compile("^\\+?(?:refs/heads/)?");
   private static final Set<String> INTERPRETERS =
       Set.of(
           "sh", "bash", "zsh", "dash", "source", ".", "python", "node", "ruby", "perl", "php",
@@ -136,10 +140,7 @@ record Dialect(String program, List<Token> tokens) {
   }
 
   private static Dialect of(String name, List<String> arguments) {
-    String bare =
-        VERSIONED
-            .matcher(name.replaceFirst("(?<=.)(?:\\.exe|\\.cmd|@[\\w.^~-]+)$", ""))
-            .replaceFirst("$1");
+    String bare = VERSIONED.matcher(SUFFIX.matcher(name).replaceFirst("")).replaceFirst("$1");
     String program = PROGRAMS.getOrDefault(bare, bare);
     if (program.equals("docker-compose")) {
       return of("docker", Stream.concat(Stream.of("compose"), arguments.stream()).toList());
@@ -158,9 +159,7 @@ record Dialect(String program, List<Token> tokens) {
         tokens.stream().filter(token -> token.role() == Role.OPERAND).limit(2).toList();
     String start =
         program + " " + operands.stream().map(Token::text).collect(Collectors.joining(" "));
-    if (start.matches(
-        "(?s)(?:pnpm|yarn|bun) run .+|yarn npm .+|docker container .+|docker image"
-            + " (?:push|pull|build)|cargo \\+.+")) {
+    if (NEEDLESS_WORD.matcher(start).matches()) {
       tokens.remove(operands.get(0));
     } else if (start.equals("docker image rm")) {
       tokens.set(tokens.indexOf(operands.get(1)), new Token(Role.OPERAND, "rmi", 0));
@@ -189,9 +188,9 @@ record Dialect(String program, List<Token> tokens) {
         tokens.add(
             new Token(
                 Role.OPERAND,
-                text.substring(text.indexOf(':') + 1).replaceFirst("^\\+?(?:refs/heads/)?", ""),
+                BEFORE_BRANCH.matcher(text.substring(text.indexOf(':') + 1)).replaceFirst(""),
                 token.index()));
-        if (text.startsWith("+") || text.matches(":.+")) {
+        if (text.startsWith("+") || (text.startsWith(":") && text.length() > 1)) {
           tokens.add(
               new Token(Role.FLAG, text.startsWith("+") ? "--force" : "--delete", token.index()));
         }

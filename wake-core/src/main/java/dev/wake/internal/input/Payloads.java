@@ -115,6 +115,9 @@ public final class Payloads implements AutoCloseable {
     ObjectText text = new ObjectText(ROOM);
     long bytes = 0;
     while (peek() >= 0) {
+      int plain = text.addPlain(buffer, position, limit - 1);
+      position += plain;
+      bytes += plain;
       char c = take();
       bytes += c < 0x80 ? 1 : c < 0x800 || Character.isSurrogate(c) ? 2 : 3;
       if (bytes > MAX_BYTES) {

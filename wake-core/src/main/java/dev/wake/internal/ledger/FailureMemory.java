@@ -1,5 +1,7 @@
 package dev.wake.internal.ledger;
 
+import java.util.function.Function;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.event.Event;
 import dev.wake.event.ToolCall;
@@ -35,8 +37,7 @@ public final class FailureMemory {
   static Optional<String> note(
       ToolCall call,
       Fact.ToolCalled fact,
-      ObjectNode payload,
-      Ledger ledger,
+      ObjectNode payload, Function<String, Optional<Event>> latest,
       ProjectStatus status,
       Stamp stamp,
       ProjectPaths paths) {
@@ -45,6 +46,9 @@ public final class FailureMemory {
     if (fact.outcome() == ToolCall.Outcome.FAILED) {
       payload.put("fingerprint", fingerprint(call, paths, stamp.redactor()));
       return Optional.of(key);
+    }
+    if (fact.outcome() != ToolCall.Outcome.OK || !isFailing(command, status)) {
+      return Optional.empty();
     }
     List<Activity> own =
         status.recentActivity().stream()
@@ -55,8 +59,7 @@ public final class FailureMemory {
         && !commandOf(own.get(last).target(), own.get(last).folder().orElse("")).equals(command)) {
       last--;
     }
-    if (fact.outcome() != ToolCall.Outcome.OK
-        || last < 0
+    if (last < 0
         || own.get(last).outcome() != ToolCall.Outcome.FAILED) {
       return Optional.empty();
     }
@@ -75,8 +78,7 @@ public final class FailureMemory {
     Optional<String> fingerprint =
         steps.isEmpty()
             ? Optional.empty()
-            : ledger
-                .latest(key)
+            : latest.apply(key)
                 .flatMap(
                     failure -> Json.text(Json.parseOrMissing(failure.payload()), "fingerprint"));
     fingerprint.ifPresent(
@@ -93,6 +95,15 @@ public final class FailureMemory {
     return ledger
         .latest(FIXED + fingerprint(call, paths, stamp.redactor()))
         .filter(fix -> !fix.origin().session().equals(stamp.origin().session()));
+  }
+
+  private static boolean isFailing(String command, ProjectStatus status) {
+    for (Activity activity : status.recentActivity()) {
+      if (activity.outcome() == ToolCall.Outcome.FAILED && commandOf(activity.target(), activity.folder().orElse("")).equals(command)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static String commandOf(String target, String folder) {

@@ -238,11 +238,11 @@ public final class Ledger implements AutoCloseable {
     store.reindex();
     long erased = lastErasure(store.readSmart(0));
     State state = new State(ProjectStatus.empty(), 0);
-    for (List<EventStore.Stored> page = store.read(0, PAGE);
-        !page.isEmpty();
-        page = store.read(state.position(), PAGE)) {
-      state = fold(state, page);
-      progress.accept(state.status().eventCount());
+    try (ReadAhead pages = new ReadAhead(store, PAGE)) {
+      while (pages.hasNext()) {
+        state = fold(state, pages.next());
+        progress.accept(state.status().eventCount());
+      }
     }
     if (erasedAfter(erased)) {
       return rebuild(progress);
@@ -250,6 +250,18 @@ public final class Ledger implements AutoCloseable {
     folded.set(state);
     saveSnapshot(state);
     return state.status();
+  }
+
+  /** What some of the events fold to, without the snapshot. */
+  public ProjectStatus replay(Predicate<Event> wanted) {
+    drainIfFree();
+    ProjectStatus status = ProjectStatus.empty();
+    try (ReadAhead pages = new ReadAhead(store, PAGE)) {
+      while (pages.hasNext()) {
+        status = Reducer.reduce(status, pages.next().stream().map(EventStore.Stored::event).filter(wanted).toList());
+      }
+    }
+    return status;
   }
 
   /** Looks through the history, with what waited in the spool if the store takes it now. */

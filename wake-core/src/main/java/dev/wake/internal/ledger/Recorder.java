@@ -146,40 +146,24 @@ public final class Recorder {
     return ledger.status();
   }
 
-  /** Returns whether the call was stored: it is not if it is routine, or a duplicate. */
-  public boolean toolCall(ToolCall call, ProjectPaths paths) {
-    return !ledger
+  /** Whether a call may be given to {@link #toolCalls} with others. */
+  public static boolean canBeBatched(ToolCall call) {
+    return call.callId().isPresent() && call.kind() != ToolCall.Kind.TODO;
+  }
+
+  /** Returns how many were stored: one is not if it is routine, or a duplicate. */
+  public int toolCalls(List<ToolCall> calls, ProjectPaths paths) {
+    return ledger
         .append(
             state -> {
-              Optional<String> session = stamp.session(state.status());
-              Fact.ToolCalled fact =
-                  Classifier.classify(call, paths, reads(session), stamp.redactor());
-              if (fact.signal() == Signal.DISCARD) {
-                return List.of();
+              CallDecider decider = new CallDecider(ledger, stamp, paths, state.status());
+              List<Event> events = new ArrayList<>();
+              for (ToolCall call : calls) {
+                decider.decide(call).ifPresent(event -> events.addAll(call.callId().isPresent() ? List.of(event) : unlessRepeated(event, state)));
               }
-              FactWriter.Written written = FactWriter.write(fact);
-              call.digest().ifPresent(digest -> written.payload().put("digest", digest));
-              Optional<String> subject =
-                  call.kind() == ToolCall.Kind.SHELL
-                      ? FailureMemory.note(
-                          call, fact, written.payload(), ledger, state.status(), stamp, paths)
-                      : Optional.empty();
-              Event.Builder event = stamp.event(written, session).subject(subject);
-              if (fact.action() == Action.READ
-                  && fact.outcome() != ToolCall.Outcome.FAILED
-                  && !fact.files().isEmpty()) {
-                event.subject(READ + fact.files().get(0));
-              }
-              if (call.callId().isPresent()) {
-                String id =
-                    Stamp.derivedId(
-                        written.type(), stamp.origin().session().orElse(""), call.callId().get());
-                return List.of(event.id(id).build());
-              }
-              return unlessRepeated(
-                  event.id(stamp.idFor(written.type() + call.digest().orElse(""))).build(), state);
+              return events;
             })
-        .isEmpty();
+        .size();
   }
 
   /** Brings the private tasks in step with a call of a client's todo tool. */
@@ -382,21 +366,5 @@ public final class Recorder {
         .map(EventStore.Stored::event);
   }
 
-  private Classifier.Reads reads(Optional<String> session) {
-    return new Classifier.Reads() {
-      @Override
-      public boolean ever(String file) {
-        return ledger.store().hasSubject(READ + file);
-      }
-
-      @Override
-      public Optional<String> stateInSession(String file) {
-        return session
-            .flatMap(id -> ledger.latest(READ + file, id))
-            .map(
-                event ->
-                    FactReader.read(event) instanceof Fact.ToolCalled read ? read.fileState() : "");
-      }
-    };
-  }
+  
 }

@@ -1,5 +1,7 @@
 package dev.wake.internal.sqlite;
 
+import java.util.List;
+
 import dev.wake.event.Event;
 import dev.wake.event.Origin;
 import dev.wake.internal.text.Times;
@@ -18,6 +20,10 @@ final class EventRows {
           + " payload, author, extra";
 
   static final String SELECT = "SELECT " + COLUMNS + ", sequence_id FROM events ";
+
+  private static final String AFTER = SELECT + "WHERE sequence_id > ? ORDER BY sequence_id LIMIT ?";
+  private static final int FEW = 16;
+  private static final int MAX_PACKED = 2_000;
 
   private EventRows() {}
 
@@ -44,6 +50,22 @@ final class EventRows {
       SearchIndex.add(connection, event);
     }
     return rows > 0;
+  }
+
+  /** Up to so many events after a position, in order. */
+  static List<EventStore.Stored> after(Connection connection, long position, int limit) throws SQLException {
+    // Usually there are none, or one.
+    List<EventStore.Stored> events = oneByOne(connection, position, Math.min(limit, FEW));
+    if (events.size() == FEW && limit > FEW) {
+      long last = events.get(FEW - 1).position();
+      Optional<List<EventStore.Stored>> packed = limit <= MAX_PACKED ? PackedRows.read(connection, last, limit - FEW) : Optional.empty();
+      events.addAll(packed.isPresent() ? packed.get() : oneByOne(connection, last, limit - FEW));
+    }
+    return events;
+  }
+
+  private static List<EventStore.Stored> oneByOne(Connection connection, long position, int limit) throws SQLException {
+    return Sql.query(connection, AFTER, EventRows::stored, position, limit);
   }
 
   static EventStore.Stored stored(ResultSet row) throws SQLException {

@@ -182,12 +182,7 @@ final class HistoryIndex {
 
   private static List<EventStore.Stored> next(Connection connection, int limit)
       throws SQLException {
-    return Sql.query(
-        connection,
-        EventRows.SELECT + "WHERE sequence_id > ? ORDER BY sequence_id LIMIT ?",
-        EventRows::stored,
-        position(connection),
-        limit);
+    return EventRows.after(connection, position(connection), limit);
   }
 
   private static Session session(Connection connection, String name, Map<String, Session> known)

@@ -1,5 +1,7 @@
 package dev.wake.internal.sqlite;
 
+import org.sqlite.SQLiteConfig;
+
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.event.HistoryEntry;
@@ -64,6 +66,15 @@ public final class SqliteStore implements EventStore {
     this.identity = identity;
     this.connections = connections;
     this.readOnly = readOnly;
+  }
+
+  /** Loads the driver and its native library. */
+  public static void preload() {
+    try (Connection memory = Connections.source(":memory:", new SQLiteConfig()).getConnection()) {
+      long unused = Sql.number(memory, SqliteFormat.READ_VERSION);
+    } catch (SQLException | RuntimeException | LinkageError e) {
+      // Opening a store reports it.
+    }
   }
 
   /** Opens a store, and makes it if it is missing. A long-lived process wants it pooled. */
@@ -162,12 +173,7 @@ public final class SqliteStore implements EventStore {
     return use(
         connection -> {
           SqliteFormat.requireReadable(connection, file);
-          return Sql.query(
-              connection,
-              EventRows.SELECT + "WHERE sequence_id > ? ORDER BY sequence_id LIMIT ?",
-              EventRows::stored,
-              after,
-              limit);
+          return EventRows.after(connection, after, limit);
         });
   }
 
