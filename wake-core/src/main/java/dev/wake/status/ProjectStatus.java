@@ -1,5 +1,7 @@
 package dev.wake.status;
 
+import dev.wake.internal.SharingStyle;
+
 import dev.wake.internal.items.ItemList;
 
 import dev.wake.internal.ValueStyle;
@@ -10,14 +12,8 @@ import java.util.Optional;
 import org.immutables.value.Value;
 
 /** Everything that the log says about a project. It grows with items, never with tool calls. */
-@Value.Immutable(copy = false)
-// As @ValueStyle, but the builder takes its lists as they are, so that statuses share their items.
-@Value.Style(
-    builtinContainerAttributes = false,
-    visibility = Value.Style.ImplementationVisibility.PACKAGE,
-    overshadowImplementation = true,
-    jdkOnly = true,
-    allowedClasspathAnnotations = Override.class)
+@Value.Immutable
+@SharingStyle
 public interface ProjectStatus {
   /** Every item, retired ones too, oldest first. */
   List<Item> items();

@@ -19,7 +19,7 @@ public record ProjectPaths(Path root, Path folder) {
 
   /** Paths as a tool that ran in another folder means them. */
   public ProjectPaths from(String other) {
-    if (other.length() > MAX_PATH) {
+    if (other.length() > MAX_PATH || other.equals(folder.toString())) {
       return this;
     }
     try {

@@ -116,9 +116,9 @@ final class ProviderKeys {
       Yandex | ^AQVN | ~{35,}+
       """;
 
-  private record Kind(String prefix, boolean startsWord, Shape body) {}
+  private record Kind(String prefix, char second, boolean startsWord, Shape body) {}
 
-  private static final List<List<Kind>> BY_FIRST_CHARACTER = index();
+  private static final Kind[][] BY_FIRST_CHARACTER = index();
 
   private ProviderKeys() {}
 
@@ -131,11 +131,11 @@ final class ProviderKeys {
 
   /** Returns the end of the key that starts here, or else 0. */
   private static int keyAt(String text, int at, BitSet secret) {
-    if (text.charAt(at) >= BY_FIRST_CHARACTER.size()) {
+    if (text.charAt(at) >= BY_FIRST_CHARACTER.length || at + 1 == text.length()) {
       return 0;
     }
-    for (Kind kind : BY_FIRST_CHARACTER.get(text.charAt(at))) {
-      if (text.startsWith(kind.prefix(), at) && (!kind.startsWord() || Words.startsAt(text, at))) {
+    char second = text.charAt(at + 1);
+    for (Kind kind : BY_FIRST_CHARACTER[text.charAt(at)]) { if (kind.second() == second && text.startsWith(kind.prefix(), at) && (!kind.startsWord() || Words.startsAt(text, at))) {
         Matcher body = kind.body().at(text, at + kind.prefix().length());
         if (body != null) {
           secret.set(body.groupCount() > 0 ? body.start(1) : at, body.end());
@@ -146,7 +146,7 @@ final class ProviderKeys {
     return 0;
   }
 
-  private static List<List<Kind>> index() {
+  private static Kind[][] index() {
     List<List<Kind>> index = new ArrayList<>();
     while (index.size() < 128) {
       index.add(new ArrayList<>());
@@ -163,9 +163,9 @@ final class ProviderKeys {
                   .replace("#", "[0-9a-fA-F]"));
       for (String typed : cells[1].strip().split(" ", -1)) {
         String prefix = typed.replace("^", "");
-        index.get(prefix.charAt(0)).add(new Kind(prefix, typed.startsWith("^"), body));
+        index.get(prefix.charAt(0)).add(new Kind(prefix, prefix.charAt(1), typed.startsWith("^"), body));
       }
     }
-    return index;
+    return index.stream().map(kinds -> kinds.toArray(new Kind[0])).toArray(Kind[][]::new);
   }
 }

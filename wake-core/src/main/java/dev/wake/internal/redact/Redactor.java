@@ -35,6 +35,11 @@ public final class Redactor {
   /** Each search may read to the text's end, so a user's pattern hides all after this many. */
   private static final int MAX_MATCHES = 500;
 
+  private static final int MAX_CLEAN_LENGTH = 1024;
+
+  /** Recent texts without a secret, by their hashes: names recur, and a field is masked twice. */
+  private final @Nullable String[] clean = new String[128];
+
   private final Supplier<List<Pattern>> source;
   private volatile @Nullable List<Pattern> own;
 
@@ -119,6 +124,10 @@ public final class Redactor {
 
   private BitSet find(String text) {
     BitSet secret = new BitSet();
+    int place = text.length() > MAX_CLEAN_LENGTH ? -1 : text.hashCode() & (clean.length - 1);
+    if (place >= 0 && text.equals(clean[place])) {
+      return secret;
+    }
     ProviderKeys.find(text, secret);
     Blocks.findKeys(text, secret);
     Blocks.findPrivate(text, false, secret);
@@ -126,6 +135,9 @@ public final class Redactor {
     findOwn(text, secret);
     for (int at = text.indexOf(MARK); at >= 0; at = text.indexOf(MARK, at + 1)) {
       secret.set(at, at + MARK.length());
+    }
+    if (place >= 0 && secret.isEmpty()) {
+      clean[place] = text;
     }
     return secret;
   }
@@ -145,6 +157,9 @@ public final class Redactor {
   }
 
   private static String replace(String text, BitSet secret, int from, int to, String mark) {
+    if (secret.isEmpty()) {
+      return text.substring(from, to);
+    }
     StringBuilder out = new StringBuilder();
     int at = from;
     for (int start = secret.nextSetBit(at);

@@ -21,7 +21,8 @@ final class EventRows {
 
   static final String SELECT = "SELECT " + COLUMNS + ", sequence_id FROM events ";
 
-  private static final String AFTER = SELECT + "WHERE sequence_id > ? ORDER BY sequence_id LIMIT ?";
+  // Without the plus sign, SQLite would plan the statement anew for each value.
+  private static final String AFTER = SELECT + "WHERE sequence_id > ? ORDER BY sequence_id LIMIT +?";
   private static final int FEW = 16;
   private static final int MAX_PACKED = 2_000;
 

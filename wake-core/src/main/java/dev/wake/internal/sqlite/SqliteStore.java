@@ -200,7 +200,7 @@ public final class SqliteStore implements EventStore {
   public Optional<Event> latest(String subject) {
     return select(
             "WHERE sequence_id = (SELECT max(sequence_id) FROM events INDEXED BY events_by_subject"
-                + " WHERE subject = ?)",
+                + " WHERE subject = +?)",
             subject)
         .stream()
         .findFirst()
@@ -219,13 +219,9 @@ public final class SqliteStore implements EventStore {
 
   @Override
   public Optional<Event> latest(String subject, String session) {
-    return select(
-            "WHERE subject = ? AND session_id = ? ORDER BY sequence_id DESC LIMIT 1",
-            subject,
-            session)
-        .stream()
-        .findFirst()
-        .map(Stored::event);
+    long position =
+        use(connection -> Sql.number(connection, "SELECT max(sequence_id) FROM events INDEXED BY events_by_subject WHERE subject = +? AND session_id = +?", subject, session));
+    return position == 0 ? Optional.empty() : use(connection -> read(connection, position)).stream().findFirst().map(Stored::event);
   }
 
   @Override
