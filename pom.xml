@@ -322,9 +322,12 @@
       </modules>
     </profile>
 
-    <!-- Adds the tests that need Node or the agent clients, or that take minutes. -->
+    <!-- Adds the tests that need Node or the agent clients, or that take minutes, and checks the benchmark's code. -->
     <profile>
       <id>e2e</id>
+      <modules>
+        <module>bench</module>
+      </modules>
       <properties>
         <test.excludedGroups/>
       </properties>

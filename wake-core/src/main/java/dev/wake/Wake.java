@@ -1,7 +1,5 @@
 package dev.wake;
 
-import dev.wake.internal.file.RenderedFiles;
-
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.event.HistoryEntry;
@@ -14,6 +12,7 @@ import dev.wake.internal.curation.Tasks;
 import dev.wake.internal.curation.Warnings;
 import dev.wake.internal.curation.Why;
 import dev.wake.internal.file.PrivateFiles;
+import dev.wake.internal.file.RenderedFiles;
 import dev.wake.internal.ledger.EntryDecider;
 import dev.wake.internal.ledger.ItemLookup;
 import dev.wake.internal.ledger.ItemSearch;
@@ -35,7 +34,6 @@ import dev.wake.render.SystemCheck;
 import dev.wake.render.Viewpoint;
 import dev.wake.status.ProjectStatus;
 import dev.wake.status.Provenance;
-import dev.wake.status.Reducer;
 import dev.wake.status.Stats;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -245,9 +243,7 @@ public final class Wake implements AutoCloseable {
       throw WakeException.badInput("The range ends before it starts.", "Swap the two times.");
     }
     Predicate<Event> inRange = event -> !event.time().isBefore(start) && !event.time().isAfter(end);
-    return read(
-        ledger -> ledger.replay(inRange),
-        ProjectStatus.empty());
+    return read(ledger -> ledger.replay(inRange), ProjectStatus.empty());
   }
 
   /** Counts over the whole log. */
@@ -290,7 +286,8 @@ public final class Wake implements AutoCloseable {
    */
   public List<Item> search(String query, Set<ItemKind> kinds, int limit) {
     requireLimit(limit);
-    return read(ledger -> ItemSearch.find(ledger, query, item -> isOf(kinds, item), limit), List.of());
+    return read(
+        ledger -> ItemSearch.find(ledger, query, item -> isOf(kinds, item), limit), List.of());
   }
 
   /**

@@ -30,7 +30,9 @@ final class Agent {
   }
 
   String prompt() {
-    return Json.compact(payload("UserPromptSubmit").put("prompt", "Please fix " + prose.sentence(12) + " in " + prose.file()));
+    return Json.compact(
+        payload("UserPromptSubmit")
+            .put("prompt", "Please fix " + prose.sentence(12) + " in " + prose.file()));
   }
 
   String answer() {
@@ -63,7 +65,9 @@ final class Agent {
   String afterEdit(int bytes) {
     ObjectNode payload = edit("PostToolUse.Edit");
     String code = prose.code(20);
-    payload.withObjectProperty("tool_response").put("originalFile", code.repeat(bytes / code.length() + 1));
+    payload
+        .withObjectProperty("tool_response")
+        .put("originalFile", code.repeat(bytes / code.length() + 1));
     return Json.compact(payload);
   }
 
@@ -87,7 +91,10 @@ final class Agent {
     } else {
       payload =
           shell("PostToolUseFailure.Bash")
-              .put("error", "Exit code 1\nError: %s\n    at %s:12:3".formatted(prose.sentence(8), prose.file()));
+              .put(
+                  "error",
+                  "Exit code 1\nError: %s\n    at %s:12:3"
+                      .formatted(prose.sentence(8), prose.file()));
     }
     return Json.compact(payload);
   }
@@ -130,7 +137,8 @@ final class Agent {
     try {
       return (ObjectNode)
           Json.parse(
-              Files.readString(bed.repository.resolve("tests/clients/payloads/claude/" + name + ".json"))
+              Files.readString(
+                      bed.repository.resolve("tests/clients/payloads/claude/" + name + ".json"))
                   .replace("/home/dev/shop", project.toString())
                   .replace("/home/dev", bed.scratch + "/home"));
     } catch (IOException e) {

@@ -1,5 +1,7 @@
 package dev.wake.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.text.Json;
 import java.io.IOException;
@@ -9,7 +11,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The scratch folder with wake installed in it, and the running of processes there. */
 final class Bed {

@@ -18,20 +18,42 @@ final class BulkTimes {
     replay(bed, report);
     ingest(bed, report);
     Path store = Projects.store(Projects.large(bed));
-    long calls = Long.parseLong(sqlite(bed, store, "SELECT count(*) FROM events WHERE type = 'tool_called'").out().strip());
-    report.atMost("Bytes of the whole store for each tool call", (double) Files.size(store) / calls, 700);
+    long calls =
+        Long.parseLong(
+            sqlite(bed, store, "SELECT count(*) FROM events WHERE type = 'tool_called'")
+                .out()
+                .strip());
+    report.atMost(
+        "Bytes of the whole store for each tool call", (double) Files.size(store) / calls, 700);
   }
 
   /** {@code wake project} folds every event, and takes nothing from a snapshot. */
   private static void replay(Bed bed, Report report) throws IOException {
     Path large = Projects.large(bed);
     Path medium = Projects.medium(bed);
-    Path capped = Files.writeString(bed.scratch.resolve("capped-java"), "#!/bin/sh\nexec '" + bed.java + "' -Xmx256m \"$@\"\n");
+    Path capped =
+        Files.writeString(
+            bed.scratch.resolve("capped-java"),
+            "#!/bin/sh\nexec '" + bed.java + "' -Xmx256m \"$@\"\n");
     Bed.check(capped.toFile().setExecutable(true), "The script cannot be made executable.");
     Function<Path, Double> replay =
-        project -> Bed.time(Bed.with(Bed.with(bed.command(project, bed.wake, "project"), "WAKE_BRIDGE", "off"), "WAKE_JAVA", capped.toString()), "").ms();
-    Series shell = new Series("`sqlite3` reading one JSON field of every row",
-        () -> sqlite(bed, Projects.store(large), "SELECT count(json_extract(payload, '$.tool_name')) FROM events").ms());
+        project ->
+            Bed.time(
+                    Bed.with(
+                        Bed.with(bed.command(project, bed.wake, "project"), "WAKE_BRIDGE", "off"),
+                        "WAKE_JAVA",
+                        capped.toString()),
+                    "")
+                .ms();
+    Series shell =
+        new Series(
+            "`sqlite3` reading one JSON field of every row",
+            () ->
+                sqlite(
+                        bed,
+                        Projects.store(large),
+                        "SELECT count(json_extract(payload, '$.tool_name')) FROM events")
+                    .ms());
     Series whole = new Series("A full replay under a 256 MB heap", () -> replay.apply(large));
     Series tenth = new Series("The same, of a tenth of the events", () -> replay.apply(medium));
     Series.interleave(0, bed.size(5, 1), List.of(shell, whole, tenth));
@@ -52,14 +74,29 @@ final class BulkTimes {
         }
       }
     }
-    Series plain = new Series("A plain JDBC batch insert of " + Report.count(lines) + " lines", () ->
-        anew(bed, stream, bed.java, "-cp", System.getProperty("java.class.path"), PlainInsert.class.getName()).ms());
-    Series ingest = new Series("`wake ingest` of the same lines", () -> {
-      Bed.Timed timed = anew(bed, stream, bed.wake, "ingest", "--json");
-      JsonNode tally = Json.parse(timed.out());
-      Bed.check(tally.path("payloads").asInt() == lines && tally.path("failed").asInt() == 0, timed.out());
-      return timed.ms();
-    });
+    Series plain =
+        new Series(
+            "A plain JDBC batch insert of " + Report.count(lines) + " lines",
+            () ->
+                anew(
+                        bed,
+                        stream,
+                        bed.java,
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        PlainInsert.class.getName())
+                    .ms());
+    Series ingest =
+        new Series(
+            "`wake ingest` of the same lines",
+            () -> {
+              Bed.Timed timed = anew(bed, stream, bed.wake, "ingest", "--json");
+              JsonNode tally = Json.parse(timed.out());
+              Bed.check(
+                  tally.path("payloads").asInt() == lines && tally.path("failed").asInt() == 0,
+                  timed.out());
+              return timed.ms();
+            });
     Series.interleave(0, bed.size(3, 1), List.of(plain, ingest));
     report.times(List.of(plain, ingest));
     report.atMost("`wake ingest` ÷ a plain JDBC batch insert", ingest.against(plain), 4);
@@ -67,7 +104,8 @@ final class BulkTimes {
 
   private static Bed.Timed anew(Bed bed, Path input, String... words) {
     try {
-      return Bed.time(bed.command(Projects.bare(bed, "ingest"), words).redirectInput(input.toFile()), "");
+      return Bed.time(
+          bed.command(Projects.bare(bed, "ingest"), words).redirectInput(input.toFile()), "");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

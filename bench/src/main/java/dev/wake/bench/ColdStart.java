@@ -18,12 +18,19 @@ final class ColdStart {
     String jar = bed.repository.resolve("bench/target/bench.jar").toString();
     bed.stopBridge();
     Series jvm =
-        new Series("An empty JVM", () -> Bed.time(bed.command(large, bed.java, "-cp", jar, ColdStart.class.getName()), "").ms());
+        new Series(
+            "An empty JVM",
+            () ->
+                Bed.time(bed.command(large, bed.java, "-cp", jar, ColdStart.class.getName()), "")
+                    .ms());
     List<Series> hooks =
         List.of(
-            new Series("The first hook, before a command", () -> first(bed, large, agent.beforeCommand())),
+            new Series(
+                "The first hook, before a command", () -> first(bed, large, agent.beforeCommand())),
             new Series("The first hook, after an edit", () -> first(bed, large, agent.afterEdit())),
-            new Series("The first hook, a session's start", () -> first(bed, large, new Agent(bed, large, 1).start())));
+            new Series(
+                "The first hook, a session's start",
+                () -> first(bed, large, new Agent(bed, large, 1).start())));
     List<Series> all = Stream.concat(Stream.of(jvm), hooks.stream()).toList();
     Series.interleave(bed.size(1, 0), bed.size(15, 1), all);
     report.times(all);

@@ -37,13 +37,19 @@ final class HookTimes {
 
     Agent agent = new Agent(bed, empty, 1);
     Series node = add("`node -e 0`", () -> Bed.time(bed.command(empty, bed.node, "-e", "0"), ""));
-    Series socket = add("A script that only hands the payload to a socket",
-        () -> Bed.time(bed.inHook(empty, sink.script.toString()), agent.afterEdit()));
+    Series socket =
+        add(
+            "A script that only hands the payload to a socket",
+            () -> Bed.time(bed.inHook(empty, sink.script.toString()), agent.afterEdit()));
     List<Series> ofEmpty = toolHooks(empty, ", empty store");
     String command =
-        Json.parse(Files.readString(empty.resolve(".claude/settings.json"))).at("/hooks/PostToolUse/0/hooks/0/command").asText();
-    Series wired = add("After a 50 KB edit, as `init` wires it",
-        () -> Bed.time(bed.inHook(empty, "/bin/sh", "-c", command), agent.afterEdit(50_000)));
+        Json.parse(Files.readString(empty.resolve(".claude/settings.json")))
+            .at("/hooks/PostToolUse/0/hooks/0/command")
+            .asText();
+    Series wired =
+        add(
+            "After a 50 KB edit, as `init` wires it",
+            () -> Bed.time(bed.inHook(empty, "/bin/sh", "-c", command), agent.afterEdit(50_000)));
     List<Series> ofMedium = new ArrayList<>(toolHooks(medium, atMedium));
     ofMedium.addAll(others(medium, atMedium));
     List<Series> ofLarge = new ArrayList<>(toolHooks(large, atLarge));
@@ -64,7 +70,8 @@ final class HookTimes {
       report.atMost(hook.name + " ÷ `node -e 0`", hook.against(node), 0.25);
       ofPeers.stream()
           .min(Comparator.comparingDouble(Series::median))
-          .ifPresent(peer -> report.atLeast("The fastest peer's hook ÷ the same", peer.against(hook), 7));
+          .ifPresent(
+              peer -> report.atLeast("The fastest peer's hook ÷ the same", peer.against(hook), 7));
       report.atMost("The same ÷ the socket script", hook.against(socket), 1.4);
     }
     report.atMost(wired.name + " ÷ `node -e 0`", wired.against(node), 0.4);
@@ -89,14 +96,17 @@ final class HookTimes {
         "The guard is off.");
     long before = bed.events(project);
     AtomicLong edits = new AtomicLong();
-    checks.add(() -> Bed.check(bed.events(project) >= before + edits.get(), "An edit was not stored."));
+    checks.add(
+        () -> Bed.check(bed.events(project) >= before + edits.get(), "An edit was not stored."));
     return List.of(
         add("Before a command" + where, () -> bed.hook(project, agent.beforeCommand())),
         add("Before an edit" + where, () -> bed.hook(project, agent.beforeEdit())),
-        add("After an edit" + where, () -> {
-          edits.incrementAndGet();
-          return bed.hook(project, agent.afterEdit());
-        }));
+        add(
+            "After an edit" + where,
+            () -> {
+              edits.incrementAndGet();
+              return bed.hook(project, agent.afterEdit());
+            }));
   }
 
   /** An item is logged every fourth round, so the others also pay for what that outdates. */
@@ -104,11 +114,23 @@ final class HookTimes {
     Agent agent = new Agent(bed, project, 3);
     Prose prose = new Prose(System.nanoTime());
     Series log =
-        new Series("`wake log`" + where, 4,
-            () -> bed.wake(project, "log", "decision", prose.sentence(10), "--rationale", prose.sentence(18)).ms());
+        new Series(
+            "`wake log`" + where,
+            4,
+            () ->
+                bed.wake(
+                        project,
+                        "log",
+                        "decision",
+                        prose.sentence(10),
+                        "--rationale",
+                        prose.sentence(18))
+                    .ms());
     List<Series> series =
         List.of(
-            add("Session start" + where, () -> bed.hook(project, new Agent(bed, project, 4).start())),
+            add(
+                "Session start" + where,
+                () -> bed.hook(project, new Agent(bed, project, 4).start())),
             add("Prompt hook" + where, () -> bed.hook(project, agent.prompt())),
             add("`wake search`" + where, () -> bed.wake(project, "search", prose.sentence(2))),
             log);

@@ -25,12 +25,14 @@ final class Load {
     Load load = new Load(bed);
     int calls = bed.size(1_600, 32);
     bed.startBridge();
-    Series one = new Series(Report.count(calls) + " hooks of one agent", () -> load.write(1, calls));
+    Series one =
+        new Series(Report.count(calls) + " hooks of one agent", () -> load.write(1, calls));
     Series many = new Series("As many, of 16 agents at once", () -> load.write(16, calls / 16));
     Series.interleave(bed.size(1, 0), bed.size(3, 1), List.of(one, many));
     report.times(List.of(one, many));
     report.atLeast("16 agents' throughput ÷ one agent's, with no error", one.against(many), 1);
-    report.atMost("The write-ahead log's peak meanwhile, in megabytes", load.longestLog.get() / 1e6, 32);
+    report.atMost(
+        "The write-ahead log's peak meanwhile, in megabytes", load.longestLog.get() / 1e6, 32);
   }
 
   private double write(int agents, int each) {

@@ -1,12 +1,13 @@
 package dev.wake.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.internal.text.Json;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** A client of an MCP server on standard input and output. */
 final class McpSession implements AutoCloseable {
@@ -50,7 +51,13 @@ final class McpSession implements AutoCloseable {
   }
 
   private double ask(String method, ObjectNode params) throws IOException {
-    String request = Json.compact(Json.object().put("jsonrpc", "2.0").put("id", ++id).put("method", method).set("params", params));
+    String request =
+        Json.compact(
+            Json.object()
+                .put("jsonrpc", "2.0")
+                .put("id", ++id)
+                .put("method", method)
+                .set("params", params));
     long start = System.nanoTime();
     send(request);
     String reply = String.valueOf(replies.readLine());

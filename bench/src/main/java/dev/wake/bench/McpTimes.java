@@ -32,15 +32,20 @@ final class McpTimes {
   }
 
   private static void starts(Bed bed, Report report, ProcessBuilder wake, ProcessBuilder peer) {
-    Series theirs = new Series("server-memory, spawn to `tools/list`", () -> McpSession.untilReady(peer));
-    Series warm = new Series("`wake-mcp`, spawn to `tools/list`, warm", () -> McpSession.untilReady(wake));
+    Series theirs =
+        new Series("server-memory, spawn to `tools/list`", () -> McpSession.untilReady(peer));
+    Series warm =
+        new Series("`wake-mcp`, spawn to `tools/list`, warm", () -> McpSession.untilReady(wake));
     Series cold =
-        new Series("`wake-mcp`, spawn to `tools/list`, cold", 2, () -> {
-          bed.stopBridge();
-          double ms = McpSession.untilReady(wake);
-          bed.startBridge();
-          return ms;
-        });
+        new Series(
+            "`wake-mcp`, spawn to `tools/list`, cold",
+            2,
+            () -> {
+              bed.stopBridge();
+              double ms = McpSession.untilReady(wake);
+              bed.startBridge();
+              return ms;
+            });
     bed.startBridge();
     Series.interleave(2, 30, List.of(theirs, warm, cold));
     report.times(List.of(theirs, warm, cold));
@@ -52,15 +57,33 @@ final class McpTimes {
     Prose prose = new Prose(System.nanoTime());
     try (McpSession ours = new McpSession(wake);
         McpSession theirs = new McpSession(peer)) {
-      Series write = new Series("An MCP write", () ->
-          ours.call("wake_log_decision", Json.object().put("decision", prose.sentence(10)).put("rationale", prose.sentence(18))));
-      Series theirWrite = new Series("server-memory, a write", () -> {
-        ObjectNode arguments = Json.object();
-        arguments.putArray("entities").add(entity(new Memory(prose.below(1 << 30)).decision()));
-        return theirs.call("create_entities", arguments);
-      });
-      Series search = new Series("An MCP search", () -> ours.call("wake_search", Json.object().put("query", prose.word())));
-      Series theirSearch = new Series("server-memory, a search", () -> theirs.call("search_nodes", Json.object().put("query", prose.word())));
+      Series write =
+          new Series(
+              "An MCP write",
+              () ->
+                  ours.call(
+                      "wake_log_decision",
+                      Json.object()
+                          .put("decision", prose.sentence(10))
+                          .put("rationale", prose.sentence(18))));
+      Series theirWrite =
+          new Series(
+              "server-memory, a write",
+              () -> {
+                ObjectNode arguments = Json.object();
+                arguments
+                    .putArray("entities")
+                    .add(entity(new Memory(prose.below(1 << 30)).decision()));
+                return theirs.call("create_entities", arguments);
+              });
+      Series search =
+          new Series(
+              "An MCP search",
+              () -> ours.call("wake_search", Json.object().put("query", prose.word())));
+      Series theirSearch =
+          new Series(
+              "server-memory, a search",
+              () -> theirs.call("search_nodes", Json.object().put("query", prose.word())));
       List<Series> all = List.of(write, theirWrite, search, theirSearch);
       Series.interleave(100, 200, all);
       report.times(all);
@@ -74,7 +97,10 @@ final class McpTimes {
     Memory memory = new Memory(1);
     return Files.write(
         bed.scratch.resolve("memory.jsonl"),
-        Stream.generate(memory::next).limit(Projects.items(bed)).map(entry -> Json.compact(entity(entry).put("type", "entity"))).toList());
+        Stream.generate(memory::next)
+            .limit(Projects.items(bed))
+            .map(entry -> Json.compact(entity(entry).put("type", "entity")))
+            .toList());
   }
 
   private static ObjectNode entity(Entry entry) {
@@ -82,8 +108,14 @@ final class McpTimes {
     return Json.object()
         .put("name", entry.values(name).get(0))
         .put("entityType", entry.kind().label())
-        .set("observations",
-            Json.array(entry.kind().fields().stream().map(Field::name).filter(field -> !field.equals(name)).flatMap(field -> entry.values(field).stream()).toList()));
+        .set(
+            "observations",
+            Json.array(
+                entry.kind().fields().stream()
+                    .map(Field::name)
+                    .filter(field -> !field.equals(name))
+                    .flatMap(field -> entry.values(field).stream())
+                    .toList()));
   }
 
   /** In megabytes, after each has started, prompted, searched, edited and answered many times. */

@@ -29,9 +29,11 @@ final class Memory {
           .with("topic", prose.sentence(2))
           .with("files", prose.file());
     } else if (place <= 23) {
-      return Entry.of(made % 200 == 21 ? EntryKind.TASK_START : EntryKind.TASK_DONE, prose.sentence(7));
+      return Entry.of(
+          made % 200 == 21 ? EntryKind.TASK_START : EntryKind.TASK_DONE, prose.sentence(7));
     }
-    return Entry.of(EntryKind.CHECKPOINT, prose.sentence(30)).with("next_steps", prose.sentence(10));
+    return Entry.of(EntryKind.CHECKPOINT, prose.sentence(30))
+        .with("next_steps", prose.sentence(10));
   }
 
   Entry decision() {
@@ -44,9 +46,18 @@ final class Memory {
       return rule.with("deny_command", FORBIDDEN);
     }
     return switch (number % 4) {
-      case 1 -> rule.with("deny_path", prose.folder() + "/" + prose.oneOf("generated/**", "*.lock", "**/*.min.js"));
-      case 2 -> rule.with("deny_content", "\\b" + prose.word() + "Legacy\\(").with("scope", prose.oneOf("project", prose.folder() + "/"));
-      default -> rule.with("deny_command", prose.oneOf("npm publish --tag ", "git push ", "kubectl delete ", "make ") + prose.word());
+      case 1 ->
+          rule.with(
+              "deny_path",
+              prose.folder() + "/" + prose.oneOf("generated/**", "*.lock", "**/*.min.js"));
+      case 2 ->
+          rule.with("deny_content", "\\b" + prose.word() + "Legacy\\(")
+              .with("scope", prose.oneOf("project", prose.folder() + "/"));
+      default ->
+          rule.with(
+              "deny_command",
+              prose.oneOf("npm publish --tag ", "git push ", "kubectl delete ", "make ")
+                  + prose.word());
     };
   }
 }

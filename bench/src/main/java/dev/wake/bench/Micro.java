@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;
@@ -40,15 +39,25 @@ public class Micro {
 
   private final Path project = Path.of(System.getProperty(PROJECT));
   private final Prose prose = new Prose(1);
-  private final Wake wake = Wake.builder(project).environment(Map.of("HOME", project + "/../../home")).open();
+  private final Wake wake =
+      Wake.builder(project).environment(Map.of("HOME", project + "/../../home")).open();
   private final ProjectStatus status = wake.status();
   private final List<Event> events = toolCalls();
-  private final String output = prose.code(100).substring(0, 4_000) + "\nDB_PASSWORD=" + prose.word() + "7\n";
+  private final String output =
+      prose.code(100).substring(0, 4_000) + "\nDB_PASSWORD=" + prose.word() + "7\n";
   private final ToolCall command =
-      ToolCall.builder().tool("Bash").kind(ToolCall.Kind.SHELL).target("npm test && git commit -am 'Round once' | tail -3").build();
+      ToolCall.builder()
+          .tool("Bash")
+          .kind(ToolCall.Kind.SHELL)
+          .target("npm test && git commit -am 'Round once' | tail -3")
+          .build();
   private final ToolCall edit =
-      ToolCall.builder().tool("Write").kind(ToolCall.Kind.EDIT).addFiles("src/cart/total.js")
-          .addEdits(new ToolCall.Edit("src/cart/total.js", Optional.empty(), output)).build();
+      ToolCall.builder()
+          .tool("Write")
+          .kind(ToolCall.Kind.EDIT)
+          .addFiles("src/cart/total.js")
+          .addEdits(new ToolCall.Edit("src/cart/total.js", Optional.empty(), output))
+          .build();
 
   /** JMH makes one for each benchmark. */
   public Micro() {}

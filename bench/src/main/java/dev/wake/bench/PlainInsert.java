@@ -1,5 +1,7 @@
 package dev.wake.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -8,7 +10,6 @@ import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The baseline of {@code wake ingest}: puts each line of its input into a table, in batches. */
 final class PlainInsert {
@@ -16,11 +17,14 @@ final class PlainInsert {
 
   public static void main(String[] arguments) throws IOException, SQLException {
     BufferedReader lines = new BufferedReader(new InputStreamReader(System.in, UTF_8));
-    try (Connection connection = DriverManager.getConnection("jdbc:sqlite:plain.db?journal_mode=WAL&synchronous=NORMAL");
+    try (Connection connection =
+            DriverManager.getConnection(
+                "jdbc:sqlite:plain.db?journal_mode=WAL&synchronous=NORMAL");
         Statement statement = connection.createStatement()) {
       statement.execute("CREATE TABLE lines (id INTEGER PRIMARY KEY, line TEXT)");
       connection.setAutoCommit(false);
-      try (PreparedStatement insert = connection.prepareStatement("INSERT INTO lines (line) VALUES (?)")) {
+      try (PreparedStatement insert =
+          connection.prepareStatement("INSERT INTO lines (line) VALUES (?)")) {
         int count = 0;
         for (String line = lines.readLine(); line != null; line = lines.readLine()) {
           insert.setString(1, line);

@@ -36,7 +36,8 @@ final class Projects {
     Path project = bare(bed, name);
     Bed.time(bed.command(project, "git", "init", "--quiet", "--initial-branch=main"), "");
     bed.wake(project, "init", "--provider", "claude");
-    Files.writeString(project.resolve(".wake/config.toml"), "[guard]\npacks = [\"git\", \"files\"]\n");
+    Files.writeString(
+        project.resolve(".wake/config.toml"), "[guard]\npacks = [\"git\", \"files\"]\n");
     return project;
   }
 
@@ -83,9 +84,18 @@ final class Projects {
         EventStore store = SqliteStore.open(store(project), false)) {
       for (int session = 0, logged = 0; session < sessions; session++) {
         Instant start = first.plus(AGE.dividedBy(sessions).multipliedBy(session));
-        Origin origin = Origin.builder().provider("claude").session(UUID.randomUUID().toString()).branch("main").build();
+        Origin origin =
+            Origin.builder()
+                .provider("claude")
+                .session(UUID.randomUUID().toString())
+                .branch("main")
+                .build();
         Wake wake =
-            Wake.builder(project).environment(bed.environment).clock(Clock.fixed(start, ZoneOffset.UTC)).pool(pool).open();
+            Wake.builder(project)
+                .environment(bed.environment)
+                .clock(Clock.fixed(start, ZoneOffset.UTC))
+                .pool(pool)
+                .open();
         for (; logged < (session + 1) * items(bed) / sessions; logged++) {
           // A person's constraints cost the guard more: it also keeps an agent from lifting them.
           Entry entry = memory.next();
@@ -94,7 +104,12 @@ final class Projects {
         List<Event> events = new ArrayList<>();
         for (Event event : real.get(session % real.size())) {
           events.add(
-              Event.builder().from(event).id(UUID.randomUUID().toString()).origin(origin).time(start.plusSeconds(events.size())).build());
+              Event.builder()
+                  .from(event)
+                  .id(UUID.randomUUID().toString())
+                  .origin(origin)
+                  .time(start.plusSeconds(events.size()))
+                  .build());
         }
         store.append(() -> events);
       }
@@ -111,7 +126,8 @@ final class Projects {
       Agent agent = new Agent(bed, project, session);
       payloads.add(agent.start());
       for (int i = 0; i < EVENTS_PER_SESSION - 2; i++) {
-        payloads.add(i % 50 == 0 ? agent.prompt() : i % 50 == 49 ? agent.answer() : agent.afterAnyTool());
+        payloads.add(
+            i % 50 == 0 ? agent.prompt() : i % 50 == 49 ? agent.answer() : agent.afterAnyTool());
       }
       payloads.add(agent.end());
     }
@@ -121,7 +137,9 @@ final class Projects {
           store.read(0, Integer.MAX_VALUE).stream()
               .map(EventStore.Stored::event)
               .filter(event -> event.origin().session().isPresent())
-              .collect(Collectors.groupingBy(event -> event.origin().session(), LinkedHashMap::new, Collectors.toList()))
+              .collect(
+                  Collectors.groupingBy(
+                      event -> event.origin().session(), LinkedHashMap::new, Collectors.toList()))
               .values());
     }
   }

@@ -8,7 +8,8 @@ import java.util.StringJoiner;
 /** Seeded text whose words are as unevenly frequent as a real project's. */
 final class Prose {
   private static final List<String> WORDS = vocabulary();
-  private static final List<String> FILLERS = List.of("the", "a", "in", "for", "with", "to", "of", "and");
+  private static final List<String> FILLERS =
+      List.of("the", "a", "in", "for", "with", "to", "of", "and");
 
   private final Random random;
 
@@ -61,12 +62,12 @@ final class Prose {
   private static List<String> vocabulary() {
     List<String> roots =
         List.of(
-            ("cart invoice refund session queue cache price stock account billing schema worker token"
-                    + " report export import layout button review coupon address parcel ledger router"
-                    + " locale metric tenant upload filter webhook catalog vendor payout profile search"
-                    + " banner widget socket bundle theme limit retry index shard event audit policy"
-                    + " quota batch stream draft label ticket avatar wallet receipt basket courier"
-                    + " region margin")
+            ("cart invoice refund session queue cache price stock account billing schema worker"
+                 + " token report export import layout button review coupon address parcel ledger"
+                 + " router locale metric tenant upload filter webhook catalog vendor payout"
+                 + " profile search banner widget socket bundle theme limit retry index shard event"
+                 + " audit policy quota batch stream draft label ticket avatar wallet receipt"
+                 + " basket courier region margin")
                 .split(" ", -1));
     List<String> words = new ArrayList<>(roots);
     roots.forEach(first -> roots.forEach(second -> words.add(first + second)));

@@ -21,11 +21,13 @@ final class Report {
   }
 
   void atMost(String measure, double result, double target) {
-    targets.append(row(measure, round(result), "≤ " + plain(target), result <= target ? "yes" : "**no**"));
+    targets.append(
+        row(measure, round(result), "≤ " + plain(target), result <= target ? "yes" : "**no**"));
   }
 
   void atLeast(String measure, double result, double target) {
-    targets.append(row(measure, round(result), "≥ " + plain(target), result >= target ? "yes" : "**no**"));
+    targets.append(
+        row(measure, round(result), "≥ " + plain(target), result >= target ? "yes" : "**no**"));
   }
 
   /** Starts a further table. */
@@ -38,7 +40,8 @@ final class Report {
   }
 
   static String round(double number) {
-    return String.format(Locale.ROOT, number < 10 ? "%.2f" : number < 100 ? "%.1f" : "%,.0f", number);
+    return String.format(
+        Locale.ROOT, number < 10 ? "%.2f" : number < 100 ? "%.1f" : "%,.0f", number);
   }
 
   static String count(long number) {

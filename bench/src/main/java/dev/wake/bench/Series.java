@@ -1,11 +1,10 @@
 package dev.wake.bench;
 
-import java.util.function.DoubleSupplier;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleSupplier;
 
 /** The samples of one measure, in milliseconds. */
 final class Series {

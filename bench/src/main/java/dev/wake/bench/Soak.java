@@ -1,5 +1,7 @@
 package dev.wake.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.text.Text;
 import java.io.BufferedReader;
@@ -11,7 +13,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** A long run of hook calls over many projects, sent to one bridge as the launcher sends them. */
 final class Soak {
@@ -25,12 +26,22 @@ final class Soak {
     List<Path> projects = new ArrayList<>();
     for (int i = 0; i < bed.size(50, 2); i++) {
       projects.add(Projects.bare(bed, "soak" + i));
-      bed.wake(projects.get(i), "log", "constraint", "Keep the history", "--deny-command", Memory.FORBIDDEN);
+      bed.wake(
+          projects.get(i),
+          "log",
+          "constraint",
+          "Keep the history",
+          "--deny-command",
+          Memory.FORBIDDEN);
     }
     List<String> address = bed.address();
     long pid = bed.bridgePid();
     Agent[] agents = new Agent[projects.size()];
-    report.table("Soak: hook calls over " + projects.size() + " projects", "Megabytes resident", "Threads", "Open files");
+    report.table(
+        "Soak: hook calls over " + projects.size() + " projects",
+        "Megabytes resident",
+        "Threads",
+        "Open files");
     for (int call = 0; call < calls; call++) {
       int at = call % projects.size();
       int step = call / projects.size() % 200;
@@ -54,15 +65,21 @@ final class Soak {
     } else if (step % 40 == 1 || step % 40 == 38) {
       return step % 40 == 1 ? agent.prompt() : agent.answer();
     }
-    return step % 2 == 1 ? agent.afterAnyTool() : step % 4 == 0 ? agent.beforeCommand() : agent.beforeEdit();
+    return step % 2 == 1
+        ? agent.afterAnyTool()
+        : step % 4 == 0 ? agent.beforeCommand() : agent.beforeEdit();
   }
 
-  private static void send(List<String> address, Bed bed, Path project, String payload) throws IOException {
-    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), Integer.parseInt(address.get(0)))) {
+  private static void send(List<String> address, Bed bed, Path project, String payload)
+      throws IOException {
+    try (Socket socket =
+        new Socket(InetAddress.getLoopbackAddress(), Integer.parseInt(address.get(0)))) {
       BufferedReader in = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
       socket.getOutputStream().write((address.get(1) + " 0\n").getBytes(UTF_8));
       String requestKey = String.valueOf(in.readLine()).replaceFirst(".* ", "");
-      List<String> fields = new ArrayList<>(List.of(address.get(3), requestKey, project.toString(), "2", "hook", "claude"));
+      List<String> fields =
+          new ArrayList<>(
+              List.of(address.get(3), requestKey, project.toString(), "2", "hook", "claude"));
       Map<String, String> variables = bed.inHook(project).environment();
       fields.add(String.valueOf(variables.size()));
       variables.forEach((name, value) -> fields.add(name + "=" + value));

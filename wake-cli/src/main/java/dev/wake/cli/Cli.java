@@ -59,7 +59,8 @@ public final class Cli {
 
   private static boolean isHookCommand(List<String> arguments) {
     // Loading the table of commands would slow a hook in a JVM of its own.
-    return !arguments.isEmpty() && (arguments.get(0).equals("hook") || Commands.HOOK_COMMANDS.contains(arguments.get(0)))
+    return !arguments.isEmpty()
+        && (arguments.get(0).equals("hook") || Commands.HOOK_COMMANDS.contains(arguments.get(0)))
         && !String.join(" ", arguments).startsWith("bridge status");
   }
 

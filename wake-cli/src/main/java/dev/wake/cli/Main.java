@@ -1,8 +1,7 @@
 package dev.wake.cli;
 
-import dev.wake.internal.Preloading;
-
 import dev.wake.hooks.Invocation;
+import dev.wake.internal.Preloading;
 import java.io.BufferedInputStream;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;

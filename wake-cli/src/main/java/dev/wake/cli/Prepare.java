@@ -1,11 +1,10 @@
 package dev.wake.cli;
 
-import dev.wake.internal.Preloading;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.WakePool;
 import dev.wake.cli.command.Captured;
 import dev.wake.hooks.Invocation;
+import dev.wake.internal.Preloading;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.text.Json;
 import java.io.IOException;
@@ -78,22 +77,28 @@ public final class Prepare {
   /** In a repository with settings and rules, as most hooks find it. */
   private static void rehearseHooks(Path home) throws IOException {
     Path project = home.resolve("rehearsal");
-    Files.writeString(Files.createDirectories(project.resolve(".git")).resolve("HEAD"), "ref: refs/heads/main\n");
+    Files.writeString(
+        Files.createDirectories(project.resolve(".git")).resolve("HEAD"), "ref: refs/heads/main\n");
     Files.writeString(
         Files.createDirectories(project.resolve(".wake")).resolve("config.toml"),
         "[guard]\npacks = [\"git\", \"files\"]\n");
     Function<List<String>, Invocation.Request> request =
-        words -> new Invocation.Request(words, project, Map.of("HOME", home.toString()), Optional.empty());
+        words ->
+            new Invocation.Request(
+                words, project, Map.of("HOME", home.toString()), Optional.empty());
     for (String command :
         List.of(
-            "log;constraint;Keep history;--deny-command;git push --force;--deny-path;*.lock;--deny-content;eval\\(",
+            "log;constraint;Keep history;--deny-command;git push"
+                + " --force;--deny-path;*.lock;--deny-content;eval\\(",
             "log;knowledge;Totals are rounded once;--files;src/cart.js",
             "log;decision;Keep money in cents;--scope;src/",
             "log;task-done;Add totals",
             "snapshot")) {
       run(request.apply(List.of(command.split(";", -1))), "", Optional.empty());
     }
-    String shell = "'tool_name':'Bash','tool_input':{'command':'cd src && npm test 2>&1 | tail -3; git push origin $B'}";
+    String shell =
+        "'tool_name':'Bash','tool_input':{'command':'cd src && npm test 2>&1 | tail -3; git push"
+            + " origin $B'}";
     String file = "'tool_input':{'file_path':'src/cart.js','old_string':'a','new_string':'b'}";
     int call = 0;
     for (String event :
@@ -109,7 +114,8 @@ public final class Prepare {
             "'PreToolUse','tool_name':'Bash','tool_input':{'command':'git push --force'}",
             "'Stop','last_assistant_message':'Done'",
             "'SessionEnd'")) {
-      String payload = "{'session_id':'s','tool_use_id':'" + ++call + "','hook_event_name':" + event + "}";
+      String payload =
+          "{'session_id':'s','tool_use_id':'" + ++call + "','hook_event_name':" + event + "}";
       run(request.apply(List.of("hook", "claude")), payload.replace('\'', '"'), Optional.empty());
     }
   }

@@ -41,7 +41,7 @@ class ArchitectureTest {
     "dev.wake.event",
     "dev.wake.error",
     "dev.wake.internal.fact",
-"dev.wake.internal.items",
+    "dev.wake.internal.items",
     "dev.wake.internal.redact",
     "dev.wake.internal.text",
     "dev.wake.internal.view"

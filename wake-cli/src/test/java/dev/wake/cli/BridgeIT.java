@@ -1,7 +1,5 @@
 package dev.wake.cli;
 
-import java.util.UUID;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -25,6 +23,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
@@ -184,7 +183,9 @@ class BridgeIT extends Installed {
                 try (Socket socket = dying.accept();
                     Wake wake =
                         Wake.builder(machine.project).environment(machine.environment).open()) {
-                  socket.getOutputStream().write((greeting + " " + UUID.randomUUID() + "\n").getBytes(UTF_8));
+                  socket
+                      .getOutputStream()
+                      .write((greeting + " " + UUID.randomUUID() + "\n").getBytes(UTF_8));
                   socket.getInputStream().skipNBytes(100);
                   return wake.forRequest("request-1/0").log(Entry.decision("Use cents"));
                 }

@@ -1,7 +1,5 @@
 package dev.wake.cli;
 
-import java.util.UUID;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -21,6 +19,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.Statement;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -125,7 +124,9 @@ class BridgeStressIT extends Installed {
           Machine.inBackground(
               () -> {
                 Socket socket = silent.accept();
-                socket.getOutputStream().write((greeting + " " + UUID.randomUUID() + "\n").getBytes(UTF_8));
+                socket
+                    .getOutputStream()
+                    .write((greeting + " " + UUID.randomUUID() + "\n").getBytes(UTF_8));
                 return socket;
               });
       // Variables count towards a request too, and take it past what a socket holds.

@@ -1,12 +1,9 @@
 package dev.wake.render;
 
-import dev.wake.internal.items.Facets;
-import dev.wake.internal.items.Slots;
-import java.util.stream.IntStream;
-
-import dev.wake.internal.items.ItemList;
-
 import dev.wake.internal.fact.Proposals;
+import dev.wake.internal.items.Facets;
+import dev.wake.internal.items.ItemList;
+import dev.wake.internal.items.Slots;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;
 import dev.wake.item.Item;
@@ -25,6 +22,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -45,18 +43,23 @@ public final class Briefing {
 
   /** In the order in which they were finished. */
   private static final Function<Slots, Slots> DONE =
-      tasks -> tasks.at(
-          IntStream.range(0, tasks.size())
-              .filter(place -> tasks.slot(place).status() == ItemStatus.COMPLETED)
-              .boxed()
-              .sorted(Comparator.comparing(place -> tasks.get(place).lastChange().time()))
-              .mapToInt(Integer::intValue)
-              .toArray());
+      tasks ->
+          tasks.at(
+              IntStream.range(0, tasks.size())
+                  .filter(place -> tasks.slot(place).status() == ItemStatus.COMPLETED)
+                  .boxed()
+                  .sorted(Comparator.comparing(place -> tasks.get(place).lastChange().time()))
+                  .mapToInt(Integer::intValue)
+                  .toArray());
 
-  private static final Set<ItemStatus> NOT_RETIRED = EnumSet.of(ItemStatus.ACTIVE, ItemStatus.COMPLETED, ItemStatus.PROPOSED);
+  private static final Set<ItemStatus> NOT_RETIRED =
+      EnumSet.of(ItemStatus.ACTIVE, ItemStatus.COMPLETED, ItemStatus.PROPOSED);
 
   private static final Function<Slots, Long> RETIRED =
-      items -> items.where(slot -> !NOT_RETIRED.contains(slot.status())).stream().filter(item -> !Proposals.isPrivate(item)).count();
+      items ->
+          items.where(slot -> !NOT_RETIRED.contains(slot.status())).stream()
+              .filter(item -> !Proposals.isPrivate(item))
+              .count();
 
   private final ProjectStatus status;
   private final ItemList items;
@@ -239,7 +242,8 @@ public final class Briefing {
         all.stream()
             .filter(
                 item ->
-                    item.origin().session().equals(viewpoint.reader().session()) && item.isAutomatic());
+                    item.origin().session().equals(viewpoint.reader().session())
+                        && item.isAutomatic());
     return Stream.concat(
             Stream.concat(own, all.stream()).limit(1),
             all.stream().filter(item -> !item.isAutomatic()).limit(1))
@@ -256,19 +260,23 @@ public final class Briefing {
     Instant since = SystemCheck.lastWorkBegan(status, viewpoint.reader());
     Map<String, List<Item>> byAction = new TreeMap<>();
     for (Item item : changedSince(since)) {
-      if (!item.lastChange().time().isBefore(since) && !item.isAutomatic() && !Proposals.isPrivate(item)) {
+      if (!item.lastChange().time().isBefore(since)
+          && !item.isAutomatic()
+          && !Proposals.isPrivate(item)) {
         byAction.computeIfAbsent(item.lastChange().action(), action -> new ArrayList<>()).add(item);
       }
     }
     List<String> lines = new ArrayList<>();
     byAction.forEach(
-        (action, changed) -> { int earlier = Math.max(0, changed.size() - IDS_SHOWN);
+        (action, changed) -> {
+          int earlier = Math.max(0, changed.size() - IDS_SHOWN);
           lines.add(
               "- "
                   + action.substring(0, 1).toUpperCase(Locale.ROOT)
                   + action.substring(1)
                   + ": "
-                  + changed.stream().skip(earlier)
+                  + changed.stream()
+                      .skip(earlier)
                       .map(item -> Markdown.text(item.id(), 40))
                       .collect(Collectors.joining(", "))
                   + (earlier > 0 ? " and " + earlier + " earlier" : ""));

@@ -20,10 +20,15 @@ final class Markdown {
   /** On one line, with no tag, link, image or fence in it, cut to about {@code limit} bytes. */
   static String text(String stored, int limit) {
     String line = flat(stored, limit);
-    if (line.indexOf('`') < 0 && line.indexOf('~') < 0 && line.indexOf(']') < 0 && line.indexOf('&') < 0) {
+    if (line.indexOf('`') < 0
+        && line.indexOf('~') < 0
+        && line.indexOf(']') < 0
+        && line.indexOf('&') < 0) {
       return Text.head(line, limit);
     }
-    String safe = FENCE.matcher(line)
+    String safe =
+        FENCE
+            .matcher(line)
             .replaceAll(run -> ("\\\\" + run.group().charAt(0)).repeat(run.group().length()));
     return Text.head(TYPE_ARGUMENT.matcher(safe.replace("](", "]\\(")).replaceAll("\\\\<"), limit);
   }

@@ -2,9 +2,6 @@ package dev.wake.render;
 
 import dev.wake.internal.items.ItemList;
 import dev.wake.internal.items.Slots;
-import java.util.Optional;
-import java.util.function.Function;
-
 import dev.wake.internal.text.Times;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -16,7 +13,8 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Optional;
+import java.util.function.Function;
 
 /** The files beside the briefing. They have no budget: each holds every item of its kind, whole. */
 public final class Pages {
@@ -58,7 +56,12 @@ public final class Pages {
   public static Map<String, String> render(ProjectStatus status) {
     Map<String, String> pages = new LinkedHashMap<>();
     for (Page page : PAGES) {
-      pages.put(page.name, ItemList.of(status).ofKind(page.kind).derived(page.byKindAlone).orElseGet(() -> page.text.apply(status)));
+      pages.put(
+          page.name,
+          ItemList.of(status)
+              .ofKind(page.kind)
+              .derived(page.byKindAlone)
+              .orElseGet(() -> page.text.apply(status)));
     }
     return Collections.unmodifiableMap(pages);
   }
@@ -78,8 +81,7 @@ public final class Pages {
     return link.isEmpty() || status.createdBy(link.get()).isPresent();
   }
 
-  private static String page(
-      String title, ItemKind kind, ProjectStatus status) {
+  private static String page(String title, ItemKind kind, ProjectStatus status) {
     List<Item> items = status.items(kind);
     boolean hasChains = kind == ItemKind.DECISION;
     StringBuilder out = new StringBuilder("# " + title + "\n");
@@ -117,7 +119,8 @@ public final class Pages {
                     .forEach(value -> field(out, name, value)));
     field(out, "logged", Times.day(item.createdAt()) + " by " + item.origin().provider());
     item.supersededBy()
-        .flatMap(status::createdBy).ifPresent(newer -> field(out, "superseded by", newer.id()));
+        .flatMap(status::createdBy)
+        .ifPresent(newer -> field(out, "superseded by", newer.id()));
     // A chain is shown once, at its end, or a long one would fill the page with copies of itself.
     if (item.supersedes().isPresent() && item.supersededBy().isEmpty()) {
       field(out, "chain", chain(item, status));
@@ -126,7 +129,9 @@ public final class Pages {
 
   private static String chain(Item newest, ProjectStatus status) {
     Deque<String> ids = new ArrayDeque<>();
-    for (Item at = newest; at != null; at = at.supersedes().flatMap(status::createdBy).orElse(null)) {
+    for (Item at = newest;
+        at != null;
+        at = at.supersedes().flatMap(status::createdBy).orElse(null)) {
       ids.addFirst(at.id());
     }
     return String.join(" → ", ids);

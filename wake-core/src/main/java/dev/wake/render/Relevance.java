@@ -1,28 +1,20 @@
 package dev.wake.render;
 
+import dev.wake.event.Origin;
 import dev.wake.internal.items.Facets;
 import dev.wake.internal.items.Slot;
 import dev.wake.internal.items.Slots;
-import java.util.BitSet;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.function.IntPredicate;
-import java.util.function.IntUnaryOperator;
-
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.TreeMap;
-
-import dev.wake.event.Origin;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.item.ItemStatus;
 import dev.wake.status.Activity;
 import dev.wake.status.ProjectStatus;
-import java.util.Comparator;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 
 /** Orders items by how much they bear on a reader's worktree, branch and recent work. */
 final class Relevance {
@@ -43,7 +35,8 @@ final class Relevance {
             .filter(
                 activity -> activity.action().equals("edit") || activity.action().equals("read"))
             .map(Activity::target)
-            .distinct().toList();
+            .distinct()
+            .toList();
     for (String file : recentFiles) {
       recentPaths.add(file);
       for (int slash = file.indexOf('/'); slash >= 0; slash = file.indexOf('/', slash + 1)) {
@@ -83,11 +76,16 @@ final class Relevance {
       return place -> ownWorktree.test(place) ? 1 : 0;
     }
     if (any.kind() == ItemKind.TASK) {
-      return place -> (ownWorktree.test(place) ? 2 : 0) + ("started".equals(items.get(place).details().get("progress")) ? 1 : 0);
+      return place ->
+          (ownWorktree.test(place) ? 2 : 0)
+              + ("started".equals(items.get(place).details().get("progress")) ? 1 : 0);
     }
     IntPredicate ownBranch = reader.branch().map(facets::onBranch).orElse(place -> false);
     BitSet touched = facets.naming(this::touches, this::touches);
-    return place -> (place >= items.size() - NEWEST ? 4 : 0) + (touched.get(place) ? 2 : 0) + (ownBranch.test(place) ? 1 : 0);
+    return place ->
+        (place >= items.size() - NEWEST ? 4 : 0)
+            + (touched.get(place) ? 2 : 0)
+            + (ownBranch.test(place) ? 1 : 0);
   }
 
   /** Whether a recent file lies under a path, or under the part of a glob before its wildcard. */

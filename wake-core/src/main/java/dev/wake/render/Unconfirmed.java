@@ -1,9 +1,8 @@
 package dev.wake.render;
 
-import dev.wake.internal.items.ItemList;
-
 import dev.wake.event.Origin;
 import dev.wake.internal.fact.Fact;
+import dev.wake.internal.items.ItemList;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.item.ItemStatus;
@@ -37,7 +36,8 @@ final class Unconfirmed {
 
   /** The newest few. */
   static List<Item> worthShowing(ProjectStatus status, Origin reader) {
-    List<Item> proposed = new ArrayList<>(ItemList.of(status).where(slot -> slot.status() == ItemStatus.PROPOSED));
+    List<Item> proposed =
+        new ArrayList<>(ItemList.of(status).where(slot -> slot.status() == ItemStatus.PROPOSED));
     proposed.removeIf(item -> isReadAlready(item, reader));
     Collections.reverse(proposed);
     return proposed.subList(0, Math.min(SHOWN, proposed.size()));

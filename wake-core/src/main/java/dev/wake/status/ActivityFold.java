@@ -54,7 +54,8 @@ final class ActivityFold {
           && old.activity.folder().equals(activity.folder())
           && old.worktree.equals(worktree)
           && !(failed
-              && (activity.action().equals(Action.EDIT.label()) || activity.action().equals("delete"))
+              && (activity.action().equals(Action.EDIT.label())
+                  || activity.action().equals("delete"))
               && old.activity.outcome() == ToolCall.Outcome.OK);
     }
 
@@ -63,7 +64,9 @@ final class ActivityFold {
     }
 
     Activity counted() {
-      return count == activity.count() ? activity : Activity.builder().from(activity).count(count).build();
+      return count == activity.count()
+          ? activity
+          : Activity.builder().from(activity).count(count).build();
     }
   }
 
@@ -98,7 +101,18 @@ final class ActivityFold {
   void said(Event event, String action, String text) {
     add(
         event,
-        new Fact.ToolCalled("", Action.CALL, "", "", List.of(), List.of(), ToolCall.Outcome.OK, OptionalInt.empty(), "", Signal.HIGH, ""),
+        new Fact.ToolCalled(
+            "",
+            Action.CALL,
+            "",
+            "",
+            List.of(),
+            List.of(),
+            ToolCall.Outcome.OK,
+            OptionalInt.empty(),
+            "",
+            Signal.HIGH,
+            ""),
         action,
         Text.head(text, MAX_SAID_BYTES));
   }
@@ -135,7 +149,9 @@ final class ActivityFold {
     int room = line.failed ? KEPT_FAILURES_PER_WORKTREE : KEPT_PER_WORKTREE_AND_SIGNAL;
     // A call from a transcript takes its place by its time.
     int place = recent.size();
-    while (Imported.is(event) && place > 0 && recent.get(place - 1).activity.time().isAfter(event.time())) {
+    while (Imported.is(event)
+        && place > 0
+        && recent.get(place - 1).activity.time().isAfter(event.time())) {
       Line newer = recent.get(--place);
       room -= newer.competesWith(line) ? 1 : 0;
       if (room <= 0 || newer.replaces(line)) {
@@ -159,7 +175,8 @@ final class ActivityFold {
     }
   }
 
-  private static Activity activity(Event event, Fact.ToolCalled call, String action, String target) {
+  private static Activity activity(
+      Event event, Fact.ToolCalled call, String action, String target) {
     return Activity.builder()
         .action(action)
         .target(target)

@@ -7,8 +7,6 @@ import dev.wake.item.EntryKind;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.item.ItemStatus;
-import java.util.Collection;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +29,8 @@ final class ItemFold {
     this.before = before;
   }
 
-  List<Item> result() { return table == null ? before : table.finish();
+  List<Item> result() {
+    return table == null ? before : table.finish();
   }
 
   void logged(Event event, Fact.Logged fact) {
@@ -52,8 +51,11 @@ final class ItemFold {
   /** It replaces the one that wake saved for the same session before. */
   void automaticCheckpoint(Event event, Fact.Logged fact) {
     Optional<Item> earlier =
-        table().active(ItemKind.CHECKPOINT).filter(item -> item.isAutomatic()
-                        && item.origin().session().equals(event.origin().session()))
+        table()
+            .active(ItemKind.CHECKPOINT)
+            .filter(
+                item ->
+                    item.isAutomatic() && item.origin().session().equals(event.origin().session()))
             .findFirst();
     if (table().createdBy(event.id()).isPresent()) {
       return;
@@ -102,8 +104,7 @@ final class ItemFold {
     String shortId = fact.shortId().orElseGet(() -> table().nextShortId(kind));
     Optional<Item> replaced =
         kind == ItemKind.OBJECTIVE
-            ? table().active(kind)
-                .findFirst()
+            ? table().active(kind).findFirst()
             : Optional.ofNullable(fact.details().get("supersedes"))
                 .flatMap(id -> find(event, kind, fact.reference("supersedes"), Optional.of(id)));
     replaced.filter(Item::isActive).ifPresent(older -> supersede(older, event));

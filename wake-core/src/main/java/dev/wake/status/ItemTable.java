@@ -1,25 +1,16 @@
 package dev.wake.status;
 
-import dev.wake.internal.items.ItemDraft;
-import dev.wake.internal.items.ItemList;
-
-import static java.util.Objects.requireNonNull;
-
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.ShortIds;
+import dev.wake.internal.items.ItemDraft;
+import dev.wake.internal.items.ItemList;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -59,7 +50,8 @@ final class ItemTable {
     }
   }
 
-  void replace(Item item) { items.put(item);
+  void replace(Item item) {
+    items.put(item);
   }
 
   Optional<Item> createdBy(String eventId) {
@@ -85,9 +77,13 @@ final class ItemTable {
     return ShortIds.of(kind, items.highest(kind.prefix()) + 1);
   }
 
-  Stream<Item> active(ItemKind kind) { return items.active(kind); }
+  Stream<Item> active(ItemKind kind) {
+    return items.active(kind);
+  }
 
-  List<Item> finish() { return items.finish(); }
+  List<Item> finish() {
+    return items.finish();
+  }
 
   /** An old log that is imported late cannot have meant the items that were made since. */
   private Stream<Item> known(String shortId, Instant written) {
@@ -95,8 +91,6 @@ final class ItemTable {
         .filter(item -> !item.createdAt().isAfter(written.plus(CLOCK_SKEW)))
         .sorted(Comparator.comparing(Item::createdAt));
   }
-
-  
 
   /** A task may be given any id, and that must not rename a decision or a type. */
   private static int claim(Item item) {

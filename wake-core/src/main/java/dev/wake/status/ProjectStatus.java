@@ -1,10 +1,7 @@
 package dev.wake.status;
 
 import dev.wake.internal.SharingStyle;
-
 import dev.wake.internal.items.ItemList;
-
-import dev.wake.internal.ValueStyle;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import java.util.List;
@@ -54,7 +51,13 @@ public interface ProjectStatus {
 
   /** The status of a project with no events. */
   static ProjectStatus empty() {
-    return builder().items(List.of()).recentActivity(List.of()).sessions(List.of()).eventCount(0).unknownEventCount(0).build();
+    return builder()
+        .items(List.of())
+        .recentActivity(List.of())
+        .sessions(List.of())
+        .eventCount(0)
+        .unknownEventCount(0)
+        .build();
   }
 
   static Builder builder() {

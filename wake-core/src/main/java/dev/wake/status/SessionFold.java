@@ -1,16 +1,15 @@
 package dev.wake.status;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import dev.wake.event.Event;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.Imported;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Folds events into the most recently active sessions. */
 final class SessionFold {
@@ -89,7 +88,12 @@ final class SessionFold {
       Session before = requireNonNull(sessions.get(running));
       sessions.put(
           running,
-          Session.builder().from(before).events(before.events() + lengthOfRun).lastEventAt(last.time()).lastEventId(last.id()).build());
+          Session.builder()
+              .from(before)
+              .events(before.events() + lengthOfRun)
+              .lastEventAt(last.time())
+              .lastEventId(last.id())
+              .build());
     }
     running = "";
     lastOfRun = null;
@@ -155,6 +159,8 @@ final class SessionFold {
         .toList();
   }
 
-  List<Session> result() { endRun(); return List.copyOf(sessions.values());
+  List<Session> result() {
+    endRun();
+    return List.copyOf(sessions.values());
   }
 }

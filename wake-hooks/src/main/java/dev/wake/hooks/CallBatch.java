@@ -19,7 +19,6 @@ final class CallBatch {
 
   private static final int MAX_CHARACTERS = 1 << 20;
 
-  
   private final Invocation invocation;
   private final Consumer<Payloads.Frame> oneByOne;
   private final List<Payloads.Frame> frames = new ArrayList<>();
@@ -38,7 +37,10 @@ final class CallBatch {
 
   /** The call must have an id, so that it is stored once however often it is tried. */
   void add(Payloads.Frame frame, ToolCall call, Path itsFolder, Origin itsOrigin) {
-    if (!itsFolder.equals(folder) || !itsOrigin.equals(origin) || calls.size() == MAX_CALLS || characters > MAX_CHARACTERS) {
+    if (!itsFolder.equals(folder)
+        || !itsOrigin.equals(origin)
+        || calls.size() == MAX_CALLS
+        || characters > MAX_CHARACTERS) {
       flush();
     }
     folder = itsFolder;

@@ -1,13 +1,12 @@
 package dev.wake.hooks;
 
-import dev.wake.event.ToolCall;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.Wake;
 import dev.wake.error.WakeException;
 import dev.wake.event.Origin;
+import dev.wake.event.ToolCall;
 import dev.wake.hooks.client.Anchor;
 import dev.wake.hooks.client.Client;
 import dev.wake.hooks.client.Clients;
@@ -112,9 +111,11 @@ public final class Hooks {
   }
 
   private Tally ingest(Optional<Client> named) {
-    CallBatch batch = new CallBatch(invocation, frame -> act(frame, named, false, Optional.empty()));
+    CallBatch batch =
+        new CallBatch(invocation, frame -> act(frame, named, false, Optional.empty()));
     // In a hook another thread reads the input, and there is only one payload.
-    Optional<CallBatch> batching = Optional.of(batch).filter(any -> !invocation.inHook() && codexStream.isEmpty());
+    Optional<CallBatch> batching =
+        Optional.of(batch).filter(any -> !invocation.inHook() && codexStream.isEmpty());
     try (Payloads input =
         Payloads.from(
             batching.map(open -> open.watching(invocation.in())).orElse(invocation.in()),
@@ -158,11 +159,13 @@ public final class Hooks {
     }
   }
 
-  private void handle(Payloads.Frame frame, Optional<Client> named, boolean reply) { payloads++;
+  private void handle(Payloads.Frame frame, Optional<Client> named, boolean reply) {
+    payloads++;
     act(frame, named, reply, Optional.empty());
   }
 
-  private void act(Payloads.Frame frame, Optional<Client> named, boolean reply, Optional<CallBatch> batch) {
+  private void act(
+      Payloads.Frame frame, Optional<Client> named, boolean reply, Optional<CallBatch> batch) {
     Path folder = Anchor.withoutPayload(invocation, named);
     String what =
         reply
@@ -179,7 +182,13 @@ public final class Hooks {
       folder = anchor.folder();
       HookEvent event = client.read(payload, anchor);
       Optional<ToolCall> done =
-          event.call().filter(call -> event.moment() == HookEvent.Moment.AFTER_TOOL && call.callId().isPresent() && call.kind() != ToolCall.Kind.TODO);
+          event
+              .call()
+              .filter(
+                  call ->
+                      event.moment() == HookEvent.Moment.AFTER_TOOL
+                          && call.callId().isPresent()
+                          && call.kind() != ToolCall.Kind.TODO);
       if (batch.isPresent() && done.isPresent()) {
         batch.get().add(frame, done.get(), folder, originOf(payload, client));
         return;

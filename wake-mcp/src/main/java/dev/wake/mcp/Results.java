@@ -122,7 +122,9 @@ final class Results {
   /** A value, with its longest texts and lists cut if it is too large. */
   static String whole(JsonNode value) {
     String json = Json.compact(value);
-    for (int limit = MAX_BYTES * 3 / 4; Text.bytes(json) >= MAX_BYTES + LISTED_TEXT_BYTES && limit >= MIN_TEXT_BYTES; limit /= 2) {
+    for (int limit = MAX_BYTES * 3 / 4;
+        Text.bytes(json) >= MAX_BYTES + LISTED_TEXT_BYTES && limit >= MIN_TEXT_BYTES;
+        limit /= 2) {
       json = Json.compact(shortened(value, limit));
     }
     return json;

@@ -1,7 +1,6 @@
 package dev.wake.cli.command;
 
 import dev.wake.internal.curation.Tasks;
-
 import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;
 import dev.wake.item.Change;
@@ -19,7 +18,10 @@ final class ItemText {
     return List.of(
         item.id(),
         item.kind().label(),
-        (item.isActive() ? (Tasks.isStarted(item) ? "(started) " : "") : "(" + item.status().label() + ") ") + summary(item));
+        (item.isActive()
+                ? (Tasks.isStarted(item) ? "(started) " : "")
+                : "(" + item.status().label() + ") ")
+            + summary(item));
   }
 
   static String summary(Item item) {

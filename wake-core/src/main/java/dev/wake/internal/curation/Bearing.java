@@ -1,12 +1,7 @@
 package dev.wake.internal.curation;
 
-import dev.wake.internal.items.Slots;
-
 import dev.wake.internal.items.ItemList;
-import dev.wake.item.ItemStatus;
-
-import dev.wake.internal.search.Keywords;
-import dev.wake.internal.text.Text;
+import dev.wake.internal.items.Slots;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.status.ProjectStatus;
@@ -14,12 +9,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -48,8 +39,7 @@ public final class Bearing {
     return Stream.of(kinds)
         .flatMap(
             kind ->
-                newestFirst(kind)
-                    .sorted(Comparator.comparing(item -> !item.isHardConstraint())))
+                newestFirst(kind).sorted(Comparator.comparing(item -> !item.isHardConstraint())))
         .toList();
   }
 
@@ -73,7 +63,8 @@ public final class Bearing {
 
   public List<Item> signposts(List<String> files) {
     Slots knowledge = items.active(ItemKind.KNOWLEDGE);
-    List<Item> found = new ArrayList<>(knowledge.at(scopes.naming(knowledge, files).stream().toArray()));
+    List<Item> found =
+        new ArrayList<>(knowledge.at(scopes.naming(knowledge, files).stream().toArray()));
     Collections.reverse(found);
     return found;
   }
@@ -85,7 +76,8 @@ public final class Bearing {
 
   /** The items that a text clearly bears on, best first. */
   public List<Item> onText(String text) {
-    return Mentions.in(text, STANDING.stream().map(items::active).toList(), items::withShortId, scopes);
+    return Mentions.in(
+        text, STANDING.stream().map(items::active).toList(), items::withShortId, scopes);
   }
 
   private Stream<Item> everywhere() {

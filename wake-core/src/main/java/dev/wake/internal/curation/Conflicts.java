@@ -1,14 +1,11 @@
 package dev.wake.internal.curation;
 
-import dev.wake.internal.search.WordTable;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.wake.internal.items.ItemList;
 import dev.wake.internal.items.Slots;
-import java.util.function.Function;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.wake.internal.search.Keywords;
+import dev.wake.internal.search.WordTable;
 import dev.wake.item.Conflict;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -23,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,7 +30,8 @@ public final class Conflicts {
   /** How many older decisions are named for one newer. Resolving those brings up the next. */
   private static final int EACH = 3;
 
-  private static final Function<Slots, WordTable> KEYWORDS = WordTable.of(item -> Keywords.of(item.text()));
+  private static final Function<Slots, WordTable> KEYWORDS =
+      WordTable.of(item -> Keywords.of(item.text()));
 
   private Conflicts() {}
 
@@ -47,7 +46,9 @@ public final class Conflicts {
     table.find(own, (word, place) -> shared[place]++);
     for (int i = 0; i < shared.length; i++) {
       double overlap = Keywords.overlap(shared[i], own.size(), table.count(i));
-      if (overlap > 0 && overlap >= threshold && !decisions.get(i).eventId().equals(decision.eventId())) {
+      if (overlap > 0
+          && overlap >= threshold
+          && !decisions.get(i).eventId().equals(decision.eventId())) {
         overlaps.put(decisions.get(i).eventId(), overlap);
         found.add(decisions.get(i));
       }

@@ -1,27 +1,25 @@
 package dev.wake.internal.curation;
 
-import dev.wake.internal.fact.ShortIds;
-import dev.wake.internal.search.WordTable;
-import java.util.Collections;
-import java.util.IdentityHashMap;
-import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
 
+import dev.wake.internal.fact.ShortIds;
 import dev.wake.internal.items.Slot;
 import dev.wake.internal.items.Slots;
 import dev.wake.internal.search.Keywords;
+import dev.wake.internal.search.WordTable;
 import dev.wake.internal.text.Text;
 import dev.wake.item.Item;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Stream;
 
 /** Finds the items that a text clearly bears on. */
 final class Mentions {
@@ -34,7 +32,9 @@ final class Mentions {
   /** An item whose headline has at most this many keywords is about each of them. */
   private static final int FOCUSED = 8;
 
-  /** What is said of any work on any code. Such a word backs another up, and shows nothing alone. */
+  /**
+   * What is said of any work on any code. Such a word backs another up, and shows nothing alone.
+   */
   private static final Set<String> EVERYDAY =
       Keywords.of(
           "answer app ask branch bug build call case check class clean code commit create data"
@@ -44,31 +44,38 @@ final class Mentions {
               + " return run search send set start state status step stop store switch test text"
               + " time type update user value version write wrong");
 
-  private static final Function<Slots, WordTable> ALL_WORDS = WordTable.of(item -> {
-        Set<String> words = new HashSet<>(Keywords.withParts(item.text()));
-        for (String name : List.of("topic", "rationale", "reason", "context")) {
-          item.detail(name).ifPresent(text -> words.addAll(Keywords.withParts(text)));
-        }
-        for (String name : List.of("rejected", "deny_command")) {
-          item.list(name).forEach(text -> words.addAll(Keywords.withParts(text)));
-        }
-        return words; });
+  private static final Function<Slots, WordTable> ALL_WORDS =
+      WordTable.of(
+          item -> {
+            Set<String> words = new HashSet<>(Keywords.withParts(item.text()));
+            for (String name : List.of("topic", "rationale", "reason", "context")) {
+              item.detail(name).ifPresent(text -> words.addAll(Keywords.withParts(text)));
+            }
+            for (String name : List.of("rejected", "deny_command")) {
+              item.list(name).forEach(text -> words.addAll(Keywords.withParts(text)));
+            }
+            return words;
+          });
 
-  private static final Function<Item, Set<String>> HEADLINE = item -> Set.copyOf(Keywords.of(item.detail("topic").orElse(item.text())));
+  private static final Function<Item, Set<String>> HEADLINE =
+      item -> Set.copyOf(Keywords.of(item.detail("topic").orElse(item.text())));
 
-  private static final Function<Item, Set<String>> TEXT_WORDS = item -> Set.copyOf(Keywords.withParts(item.text()));
+  private static final Function<Item, Set<String>> TEXT_WORDS =
+      item -> Set.copyOf(Keywords.withParts(item.text()));
 
   private static final double NAMED = 5;
 
   private final List<Slots> lists;
   private final Set<String> asked;
 
-  /** For each word that may be meant, the items that have it. */ private final Map<String, List<Slot>> holders = new HashMap<>();
+  /** For each word that may be meant, the items that have it. */
+  private final Map<String, List<Slot>> holders = new HashMap<>();
 
   /** Those of the words that can show something alone. */
   private final Set<String> sure = new HashSet<>();
 
-  private Mentions(List<Slots> lists, String text) { this.lists = lists;
+  private Mentions(List<Slots> lists, String text) {
+    this.lists = lists;
     asked = Keywords.of(text);
     sure.addAll(asked);
     findHolders(asked);
@@ -86,24 +93,39 @@ final class Mentions {
   }
 
   /**
-   * Best first, and of equals the newest. The text names an item's id or one of its files, or shares
-   * two keywords with it, or one where that is most of what either says. Words that many items have
-   * do not count. A part of a camelCase word, or a short word with a slip, only backs another up.
+   * Best first, and of equals the newest. The text names an item's id or one of its files, or
+   * shares two keywords with it, or one where that is most of what either says. Words that many
+   * items have do not count. A part of a camelCase word, or a short word with a slip, only backs
+   * another up.
    */
-  static List<Item> in(String text, List<Slots> lists, Function<String, List<Item>> withShortId, Scopes scopes) { if (lists.stream().allMatch(List::isEmpty)) {
+  static List<Item> in(
+      String text, List<Slots> lists, Function<String, List<Item>> withShortId, Scopes scopes) {
+    if (lists.stream().allMatch(List::isEmpty)) {
       return List.of();
     }
     List<String> tokens =
-        TOKEN.matcher(Text.head(text, 8_000)).results().map(token -> token.group())
+        TOKEN
+            .matcher(Text.head(text, 8_000))
+            .results()
+            .map(token -> token.group())
             .filter(token -> token.contains("/") || token.contains(".") || token.contains("-"))
-            .distinct().limit(MAX_TOKENS).toList();
-    List<String> files = tokens.stream().filter(token -> token.contains("/") || token.contains(".")).toList();
+            .distinct()
+            .limit(MAX_TOKENS)
+            .toList();
+    List<String> files =
+        tokens.stream().filter(token -> token.contains("/") || token.contains(".")).toList();
     Set<Item> named = Collections.newSetFromMap(new IdentityHashMap<>());
     lists.forEach(items -> named.addAll(items.at(scopes.naming(items, files).stream().toArray())));
     for (String token : tokens) {
       Stream.of(token, token.substring(0, Math.max(0, token.lastIndexOf('.'))))
           .flatMap(id -> withShortId.apply(id).stream())
-          .filter(item -> item.id().equalsIgnoreCase(token) && item.isActive() && lists.stream().anyMatch(items -> !items.isEmpty() && items.slot(0).kind() == item.kind()))
+          .filter(
+              item ->
+                  item.id().equalsIgnoreCase(token)
+                      && item.isActive()
+                      && lists.stream()
+                          .anyMatch(
+                              items -> !items.isEmpty() && items.slot(0).kind() == item.kind()))
           .forEach(named::add);
     }
     Map<Item, Double> scores = new Mentions(lists, text).scores();
@@ -121,7 +143,12 @@ final class Mentions {
 
   private void findHolders(Set<String> words) {
     for (Slots items : lists) {
-      items.derived(ALL_WORDS).find(words, (word, place) -> holders.computeIfAbsent(word, key -> new ArrayList<>()).add(items.slot(place)));
+      items
+          .derived(ALL_WORDS)
+          .find(
+              words,
+              (word, place) ->
+                  holders.computeIfAbsent(word, key -> new ArrayList<>()).add(items.slot(place)));
     }
   }
 
@@ -131,7 +158,8 @@ final class Mentions {
     holders.forEach(
         (word, slots) -> {
           if (slots.size() <= common) {
-            slots.forEach(slot -> telling.computeIfAbsent(slot, key -> new ArrayList<>(2)).add(word));
+            slots.forEach(
+                slot -> telling.computeIfAbsent(slot, key -> new ArrayList<>(2)).add(word));
           }
         });
     Map<Item, Double> scores = new IdentityHashMap<>();

@@ -2,16 +2,14 @@ package dev.wake.internal.curation;
 
 import dev.wake.internal.items.Facets;
 import dev.wake.internal.items.Slots;
-import java.util.BitSet;
-
 import dev.wake.item.Item;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -26,7 +24,8 @@ public record Scopes(Path root) {
       Pattern.compile(
           "[A-Z]+(?:/[A-Z]+)+|(?:Node|Next|Nuxt|Vue|React|Express|Three|Nest)\\.js|(?:ASP)?\\.NET");
 
-  private static final Set<String> EVERYWHERE = Set.of(Item.EVERYWHERE, "global", "all", ".", "./", "*", "**", "**/*");
+  private static final Set<String> EVERYWHERE =
+      Set.of(Item.EVERYWHERE, "global", "all", ".", "./", "*", "**", "**/*");
 
   /** The paths and globs of a scope. None means that it applies everywhere. */
   public List<String> of(String scope) {
@@ -59,7 +58,10 @@ public record Scopes(Path root) {
   BitSet naming(Slots items, List<String> files) {
     return files.isEmpty()
         ? new BitSet()
-        : Facets.of(items).naming(scope -> of(scope).stream().anyMatch(pattern -> coversAny(pattern, files)), file -> coversAny(clean(file), files));
+        : Facets.of(items)
+            .naming(
+                scope -> of(scope).stream().anyMatch(pattern -> coversAny(pattern, files)),
+                file -> coversAny(clean(file), files));
   }
 
   private static boolean coversAny(String pattern, List<String> files) {
@@ -99,7 +101,9 @@ public record Scopes(Path root) {
       return file.equals(pattern)
           || (file.startsWith(pattern) && file.startsWith("/", pattern.length()));
     }
-    if (pattern.indexOf('/') >= 0 && pattern.indexOf('{') < 0 && !file.regionMatches(0, pattern, 0, firstWildcard(pattern))) {
+    if (pattern.indexOf('/') >= 0
+        && pattern.indexOf('{') < 0
+        && !file.regionMatches(0, pattern, 0, firstWildcard(pattern))) {
       return false;
     }
     int open = pattern.indexOf('{');
@@ -114,7 +118,8 @@ public record Scopes(Path root) {
   }
 
   public static boolean isGlob(String pattern) {
-    return firstWildcard(pattern) >= 0; }
+    return firstWildcard(pattern) >= 0;
+  }
 
   private static int firstWildcard(String pattern) {
     for (int i = 0; i < pattern.length(); i++) {
@@ -128,7 +133,8 @@ public record Scopes(Path root) {
 
   /** The folder above a glob's first wildcard, or the path itself. */
   public static String fixedPart(String pattern) {
-    int wildcard = firstWildcard(pattern); return wildcard >= 0
+    int wildcard = firstWildcard(pattern);
+    return wildcard >= 0
         ? pattern.substring(0, Math.max(0, pattern.lastIndexOf('/', wildcard)))
         : pattern;
   }
@@ -188,7 +194,9 @@ public record Scopes(Path root) {
   /** Without line numbers, a last slash, or the project's own location. */
   public String clean(String path) {
     String plain =
-        path.startsWith("/") && path.startsWith(root + "/") ? path.substring(root.toString().length() + 1) : path;
+        path.startsWith("/") && path.startsWith(root + "/")
+            ? path.substring(root.toString().length() + 1)
+            : path;
     plain = plain.indexOf(':') < 0 ? plain : plain.replaceFirst(":\\d+(?:-\\d+)?$", "");
     plain = plain.startsWith("./") ? plain.substring(2) : plain;
     return plain.endsWith("/") ? plain.substring(0, plain.length() - 1) : plain;

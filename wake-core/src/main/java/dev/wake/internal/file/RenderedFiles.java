@@ -1,8 +1,7 @@
 package dev.wake.internal.file;
 
-import java.lang.ref.WeakReference;
-
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
@@ -39,8 +38,13 @@ public final class RenderedFiles {
 
   private static String stateOf(Path file) throws IOException {
     try {
-      BasicFileAttributes found = Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
-      return found.fileKey() + " " + found.size() + " " + found.lastModifiedTime().to(TimeUnit.NANOSECONDS);
+      BasicFileAttributes found =
+          Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+      return found.fileKey()
+          + " "
+          + found.size()
+          + " "
+          + found.lastModifiedTime().to(TimeUnit.NANOSECONDS);
     } catch (NoSuchFileException e) {
       return "missing";
     }

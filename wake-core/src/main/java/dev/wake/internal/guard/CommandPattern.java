@@ -34,7 +34,25 @@ record CommandPattern(List<Part> parts) {
 
   /** Common programs whose names are their own {@link Dialect}. */
   private static final Set<String> PLAIN_PROGRAMS =
-      Set.of("git", "gh", "npm", "make", "mvn", "gradle", "cargo", "go", "pip", "docker", "kubectl", "helm", "terraform", "aws", "gcloud", "rm", "curl", "psql");
+      Set.of(
+          "git",
+          "gh",
+          "npm",
+          "make",
+          "mvn",
+          "gradle",
+          "cargo",
+          "go",
+          "pip",
+          "docker",
+          "kubectl",
+          "helm",
+          "terraform",
+          "aws",
+          "gcloud",
+          "rm",
+          "curl",
+          "psql");
 
   private static final Set<String> SHELLS = Set.of("sh", "bash", "zsh", "dash");
 
@@ -112,7 +130,10 @@ record CommandPattern(List<Part> parts) {
     boolean inSudo = false;
     boolean covered = false;
     for (SimpleCommand command :
-        CommandLine.follow(text.endsWith(":*") ? text.substring(0, text.length() - 2) : text, Map.of("HOME", home)).commands()) {
+        CommandLine.follow(
+                text.endsWith(":*") ? text.substring(0, text.length() - 2) : text,
+                Map.of("HOME", home))
+            .commands()) {
       // A wrapper that a pattern names is part of what it forbids. Only pip goes by both names.
       if (command.words().isEmpty()
           || (command.wrapper()

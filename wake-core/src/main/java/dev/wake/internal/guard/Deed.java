@@ -1,13 +1,10 @@
 package dev.wake.internal.guard;
 
-import java.util.HashSet;
-
-import dev.wake.internal.search.RequiredText;
-
 import dev.wake.event.ToolCall;
 import dev.wake.internal.file.FileTail;
 import dev.wake.internal.project.Checkout;
 import dev.wake.internal.project.Project;
+import dev.wake.internal.search.RequiredText;
 import dev.wake.internal.search.UserPattern;
 import dev.wake.internal.shell.CommandLine;
 import dev.wake.internal.shell.SimpleCommand;
@@ -16,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -83,9 +81,11 @@ final class Deed {
    * Whether it runs such a command in a scope, or on something in it. No scope means everywhere.
    */
   boolean runs(String pattern, List<String> scope) {
-    return !CommandPattern.cannotMatch(pattern, programs) && CommandPattern.of(pattern, ground.home.toString()).matches(spelled).stream()
-        .anyMatch(
-            command -> scope.isEmpty() || placesOf(command).anyMatch(place -> isIn(scope, place)));
+    return !CommandPattern.cannotMatch(pattern, programs)
+        && CommandPattern.of(pattern, ground.home.toString()).matches(spelled).stream()
+            .anyMatch(
+                command ->
+                    scope.isEmpty() || placesOf(command).anyMatch(place -> isIn(scope, place)));
   }
 
   boolean changes(String pattern, List<String> scope) {
@@ -99,7 +99,8 @@ final class Deed {
   /** Whether it adds a match that the text which it replaces does not have. */
   boolean adds(String regex, List<String> scope) {
     String needed = RequiredText.of(regex);
-    if (touches.stream().noneMatch(touch -> touch.added().filter(text -> text.contains(needed)).isPresent())) {
+    if (touches.stream()
+        .noneMatch(touch -> touch.added().filter(text -> text.contains(needed)).isPresent())) {
       return false;
     }
     com.google.re2j.Pattern pattern = UserPattern.compile(regex);

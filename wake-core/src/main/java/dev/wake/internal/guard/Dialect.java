@@ -23,7 +23,9 @@ record Dialect(String program, List<Token> tokens) {
       Pattern.compile("(pip|python|node|ruby|perl|gcc|clang)-?[0-9.]+");
   private static final Pattern SUFFIX = Pattern.compile("(?<=.)(?:\\.exe|\\.cmd|@[\\w.^~-]+)$");
   private static final Pattern NEEDLESS_WORD =
-      Pattern.compile("(?s)(?:pnpm|yarn|bun) run .+|yarn npm .+|docker container .+|docker image (?:push|pull|build)|cargo \\+.+");
+      Pattern.compile(
+          "(?s)(?:pnpm|yarn|bun) run .+|yarn npm .+|docker container .+|docker image"
+              + " (?:push|pull|build)|cargo \\+.+");
   private static final Pattern BEFORE_BRANCH = Pattern.compile("^\\+?(?:refs/heads/)?");
   private static final Set<String> INTERPRETERS =
       Set.of(

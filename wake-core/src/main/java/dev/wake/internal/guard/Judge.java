@@ -1,13 +1,11 @@
 package dev.wake.internal.guard;
 
-import dev.wake.internal.items.ItemList;
-import dev.wake.internal.items.Slots;
-import java.util.function.Function;
-
 import dev.wake.error.WakeException;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.curation.Protection;
 import dev.wake.internal.curation.Scopes;
+import dev.wake.internal.items.ItemList;
+import dev.wake.internal.items.Slots;
 import dev.wake.internal.ledger.ItemLookup;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.settings.Setting;
@@ -19,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -35,7 +34,10 @@ public final class Judge {
       List<Item> broken, List<String> reasons, List<Item> reminders, List<String> failures) {}
 
   private static final Function<Slots, List<Item>> GUARDED =
-      constraints -> constraints.stream().filter(item -> Protection.covers(item) && Patterns.areIn(item)).toList();
+      constraints ->
+          constraints.stream()
+              .filter(item -> Protection.covers(item) && Patterns.areIn(item))
+              .toList();
 
   private final List<Item> broken = new ArrayList<>();
   private final List<Item> reminders = new ArrayList<>();
@@ -83,15 +85,16 @@ public final class Judge {
       try {
         if (breaks(constraint, scope)) {
           (constraint.isHardConstraint() ? broken : reminders).add(constraint);
-        } else if (!scope.isEmpty() && !Patterns.areIn(constraint) && deed.changesAnythingIn(scope)) {
+        } else if (!scope.isEmpty()
+            && !Patterns.areIn(constraint)
+            && deed.changesAnythingIn(scope)) {
           reminders.add(constraint);
         }
       } catch (WakeException e) {
         failures.add(constraint.id() + ": " + e.getMessage());
       }
     }
-    List<Item> guarded =
-        constraints.derived(GUARDED);
+    List<Item> guarded = constraints.derived(GUARDED);
     if (broken.isEmpty() && !guarded.isEmpty()) {
       Lifting.by(deed, project, status, guarded)
           .ifPresent(
@@ -114,7 +117,8 @@ public final class Judge {
   }
 
   private boolean breaks(Item constraint, List<String> scope) {
-    for (String pattern : deed.commands.isEmpty() ? List.<String>of() : constraint.list(Patterns.COMMAND)) {
+    for (String pattern :
+        deed.commands.isEmpty() ? List.<String>of() : constraint.list(Patterns.COMMAND)) {
       if (deed.runs(pattern, scope)) {
         return true;
       }

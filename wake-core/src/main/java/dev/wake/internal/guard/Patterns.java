@@ -93,7 +93,9 @@ public final class Patterns {
   }
 
   public static boolean areIn(Item constraint) {
-    return !constraint.list(COMMAND).isEmpty() || !constraint.list(PATH).isEmpty() || !constraint.list(CONTENT).isEmpty();
+    return !constraint.list(COMMAND).isEmpty()
+        || !constraint.list(PATH).isEmpty()
+        || !constraint.list(CONTENT).isEmpty();
   }
 
   /**

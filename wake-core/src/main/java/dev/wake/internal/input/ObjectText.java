@@ -44,11 +44,20 @@ final class ObjectText {
 
   /** Takes what ASCII of a string needs no closer look, and says how much that was. */
   int addPlain(char[] chars, int from, int to) {
-    if (!inString || escaped || digitsLeft > 0 || inTail || droppingAt != NOT_DROPPING || cost() + to - from > room) {
+    if (!inString
+        || escaped
+        || digitsLeft > 0
+        || inTail
+        || droppingAt != NOT_DROPPING
+        || cost() + to - from > room) {
       return 0;
     }
     int end = from;
-    while (end < to && chars[end] >= ' ' && chars[end] < 0x80 && chars[end] != '"' && chars[end] != '\\') {
+    while (end < to
+        && chars[end] >= ' '
+        && chars[end] < 0x80
+        && chars[end] != '"'
+        && chars[end] != '\\') {
       end++;
     }
     text.append(chars, from, end - from);

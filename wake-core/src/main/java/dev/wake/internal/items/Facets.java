@@ -65,10 +65,12 @@ public final class Facets {
 
   /** Those that last changed in the second of a time, or later. */
   public IntStream changedSince(Instant time) {
-    return IntStream.range(0, changedAt.length).filter(place -> changedAt[place] >= time.getEpochSecond());
+    return IntStream.range(0, changedAt.length)
+        .filter(place -> changedAt[place] >= time.getEpochSecond());
   }
 
-  private static void select(Map<String, List<Integer>> groups, Predicate<String> test, BitSet places) {
+  private static void select(
+      Map<String, List<Integer>> groups, Predicate<String> test, BitSet places) {
     groups.forEach(
         (value, group) -> {
           if (test.test(value)) {

@@ -75,7 +75,8 @@ public final class ItemDraft extends AbstractList<Item> {
   }
 
   public long highest(String series) {
-    return Math.max(before.highest(series), highestAdded.getOrDefault(series.toLowerCase(Locale.ROOT), 0L));
+    return Math.max(
+        before.highest(series), highestAdded.getOrDefault(series.toLowerCase(Locale.ROOT), 0L));
   }
 
   public ItemList finish() {

@@ -39,7 +39,9 @@ public final class ItemList extends Slots {
   }
 
   public static ItemList of(List<Item> items) {
-    return items instanceof ItemList list ? list : of(items.stream().map(Slot::new).toArray(Slot[]::new));
+    return items instanceof ItemList list
+        ? list
+        : of(items.stream().map(Slot::new).toArray(Slot[]::new));
   }
 
   public static ItemList of(ProjectStatus status) {
@@ -55,7 +57,8 @@ public final class ItemList extends Slots {
 
   /** Takes the arrays over, with each item's {@link #eventHash} and {@link #shortIdHash}. */
   public static ItemList of(Slot[] slots, int[] events, int[] shortIds) {
-    return new ItemList(slots, new Hashes(events), new Hashes(shortIds), new Slots[ItemKind.values().length]);
+    return new ItemList(
+        slots, new Hashes(events), new Hashes(shortIds), new Slots[ItemKind.values().length]);
   }
 
   public static int eventHash(Item item) {
@@ -104,7 +107,8 @@ public final class ItemList extends Slots {
   }
 
   static void raise(Map<String, Long> highest, Item item) {
-    highest.merge(ShortIds.series(item.shortId()), Math.max(0, ShortIds.number(item.shortId())), Math::max);
+    highest.merge(
+        ShortIds.series(item.shortId()), Math.max(0, ShortIds.number(item.shortId())), Math::max);
   }
 
   static int placeOf(String eventId, Hashes events, List<Item> items) {

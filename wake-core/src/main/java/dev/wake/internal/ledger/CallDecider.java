@@ -45,14 +45,18 @@ final class CallDecider implements Classifier.Reads {
     call.digest().ifPresent(digest -> written.payload().put("digest", digest));
     Optional<String> subject = Optional.empty();
     if (call.kind() == ToolCall.Kind.SHELL) {
-      subject = FailureMemory.note(call, fact, written.payload(), this::latest, status(), stamp, paths);
+      subject =
+          FailureMemory.note(call, fact, written.payload(), this::latest, status(), stamp, paths);
     }
-    if (fact.action() == Action.READ && fact.outcome() != ToolCall.Outcome.FAILED && !fact.files().isEmpty()) {
+    if (fact.action() == Action.READ
+        && fact.outcome() != ToolCall.Outcome.FAILED
+        && !fact.files().isEmpty()) {
       subject = Optional.of(Recorder.READ + fact.files().get(0));
     }
     String id =
         call.callId().isPresent()
-            ? Stamp.derivedId(written.type(), stamp.origin().session().orElse(""), call.callId().get())
+            ? Stamp.derivedId(
+                written.type(), stamp.origin().session().orElse(""), call.callId().get())
             : stamp.idFor(written.type() + call.digest().orElse(""));
     Event event = stamp.event(written, session).subject(subject).id(id).build();
     subject.ifPresent(key -> bySubject.put(key, event));
@@ -62,15 +66,19 @@ final class CallDecider implements Classifier.Reads {
 
   @Override
   public boolean ever(String file) {
-    return bySubject.containsKey(Recorder.READ + file) || ledger.store().hasSubject(Recorder.READ + file);
+    return bySubject.containsKey(Recorder.READ + file)
+        || ledger.store().hasSubject(Recorder.READ + file);
   }
 
   @Override
   public Optional<String> stateInSession(String file) {
     String subject = Recorder.READ + file;
     return session
-        .flatMap(id -> Optional.ofNullable(bySubject.get(subject)).or(() -> ledger.latest(subject, id)))
-        .map(event -> FactReader.read(event) instanceof Fact.ToolCalled read ? read.fileState() : "");
+        .flatMap(
+            id -> Optional.ofNullable(bySubject.get(subject)).or(() -> ledger.latest(subject, id)))
+        .map(
+            event ->
+                FactReader.read(event) instanceof Fact.ToolCalled read ? read.fileState() : "");
   }
 
   private Optional<Event> latest(String subject) {

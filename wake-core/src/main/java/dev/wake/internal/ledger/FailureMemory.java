@@ -1,7 +1,5 @@
 package dev.wake.internal.ledger;
 
-import java.util.function.Function;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.event.Event;
 import dev.wake.event.ToolCall;
@@ -16,6 +14,7 @@ import dev.wake.status.ProjectStatus;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -37,7 +36,8 @@ public final class FailureMemory {
   static Optional<String> note(
       ToolCall call,
       Fact.ToolCalled fact,
-      ObjectNode payload, Function<String, Optional<Event>> latest,
+      ObjectNode payload,
+      Function<String, Optional<Event>> latest,
       ProjectStatus status,
       Stamp stamp,
       ProjectPaths paths) {
@@ -59,8 +59,7 @@ public final class FailureMemory {
         && !commandOf(own.get(last).target(), own.get(last).folder().orElse("")).equals(command)) {
       last--;
     }
-    if (last < 0
-        || own.get(last).outcome() != ToolCall.Outcome.FAILED) {
+    if (last < 0 || own.get(last).outcome() != ToolCall.Outcome.FAILED) {
       return Optional.empty();
     }
     List<String> steps =
@@ -78,7 +77,8 @@ public final class FailureMemory {
     Optional<String> fingerprint =
         steps.isEmpty()
             ? Optional.empty()
-            : latest.apply(key)
+            : latest
+                .apply(key)
                 .flatMap(
                     failure -> Json.text(Json.parseOrMissing(failure.payload()), "fingerprint"));
     fingerprint.ifPresent(
@@ -99,7 +99,8 @@ public final class FailureMemory {
 
   private static boolean isFailing(String command, ProjectStatus status) {
     for (Activity activity : status.recentActivity()) {
-      if (activity.outcome() == ToolCall.Outcome.FAILED && commandOf(activity.target(), activity.folder().orElse("")).equals(command)) {
+      if (activity.outcome() == ToolCall.Outcome.FAILED
+          && commandOf(activity.target(), activity.folder().orElse("")).equals(command)) {
         return true;
       }
     }

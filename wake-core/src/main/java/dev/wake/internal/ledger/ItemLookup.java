@@ -1,9 +1,8 @@
 package dev.wake.internal.ledger;
 
-import dev.wake.internal.items.ItemList;
-
 import dev.wake.error.WakeException;
 import dev.wake.internal.fact.ShortIds;
+import dev.wake.internal.items.ItemList;
 import dev.wake.internal.text.Text;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;

@@ -45,15 +45,21 @@ public final class ItemSearch {
     List<String> best = ledger.store().search(query, few);
     List<Item> found = pick(best, ledger, query, wanted, limit);
     boolean enough = found.size() == limit && found.get(limit - 1).isActive();
-    return enough || best.size() < few ? found : pick(ledger.store().search(query, Integer.MAX_VALUE), ledger, query, wanted, limit);
+    return enough || best.size() < few
+        ? found
+        : pick(ledger.store().search(query, Integer.MAX_VALUE), ledger, query, wanted, limit);
   }
 
-  private static List<Item> pick(List<String> matches, Ledger ledger, String query, Predicate<Item> wanted, int limit) {
+  private static List<Item> pick(
+      List<String> matches, Ledger ledger, String query, Predicate<Item> wanted, int limit) {
     Iterator<String> eventIds = matches.iterator();
     ProjectStatus status = ledger.status();
     List<Item> found = new ArrayList<>();
     Set<String> seen = new HashSet<>();
-    ItemLookup.matching(status, query).stream().filter(wanted).filter(item -> seen.add(item.eventId())).forEach(found::add);
+    ItemLookup.matching(status, query).stream()
+        .filter(wanted)
+        .filter(item -> seen.add(item.eventId()))
+        .forEach(found::add);
     List<Item> retired = new ArrayList<>();
     while (found.size() < limit && eventIds.hasNext()) {
       about(eventIds.next(), ItemList.of(status))
@@ -67,6 +73,11 @@ public final class ItemSearch {
   private static Optional<Item> about(String eventId, ItemList items) {
     return items
         .createdBy(eventId)
-        .or(() -> Stream.of(ItemKind.values()).map(kind -> items.ofKind(kind).derived(BY_UPDATE).get(eventId)).filter(Objects::nonNull).findFirst());
+        .or(
+            () ->
+                Stream.of(ItemKind.values())
+                    .map(kind -> items.ofKind(kind).derived(BY_UPDATE).get(eventId))
+                    .filter(Objects::nonNull)
+                    .findFirst());
   }
 }

@@ -214,7 +214,9 @@ public final class Ledger implements AutoCloseable {
     return snapshotAfter(longLived ? MOST_EVENTS_BETWEEN_SNAPSHOTS : EVENTS_BETWEEN_SNAPSHOTS);
   }
 
-  private State snapshotAfter(int events) { State state = catchUp(); if (state.status().eventCount() - eventsInSnapshot.get() >= events) {
+  private State snapshotAfter(int events) {
+    State state = catchUp();
+    if (state.status().eventCount() - eventsInSnapshot.get() >= events) {
       saveSnapshotIfAble(state);
     }
     return state;
@@ -258,7 +260,10 @@ public final class Ledger implements AutoCloseable {
     ProjectStatus status = ProjectStatus.empty();
     try (ReadAhead pages = new ReadAhead(store, PAGE)) {
       while (pages.hasNext()) {
-        status = Reducer.reduce(status, pages.next().stream().map(EventStore.Stored::event).filter(wanted).toList());
+        status =
+            Reducer.reduce(
+                status,
+                pages.next().stream().map(EventStore.Stored::event).filter(wanted).toList());
       }
     }
     return status;

@@ -64,7 +64,8 @@ public final class Ledgers implements AutoCloseable {
         throw e;
       }
       Ledger standIn =
-          new Ledger(new StandIn(project, redactor, e), Optional.empty(), new Spool(project), false);
+          new Ledger(
+              new StandIn(project, redactor, e), Optional.empty(), new Spool(project), false);
       outage = new Outage(standIn, System.nanoTime());
       return work.apply(standIn);
     }

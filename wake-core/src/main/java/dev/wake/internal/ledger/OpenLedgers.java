@@ -95,7 +95,10 @@ final class OpenLedgers implements AutoCloseable {
       long unused = slot.users > 0 ? -1 : System.nanoTime() - slot.lastUsed;
       if (unused >= idle.toNanos() || (unused >= 0 && slot.isOutdated())) {
         retire(slot);
-      } else if (!slot.settled && (unused >= QUIET.toNanos() || System.nanoTime() - slot.unsettledSince >= RESTLESS.toNanos())) { slot.settled = true;
+      } else if (!slot.settled
+          && (unused >= QUIET.toNanos()
+              || System.nanoTime() - slot.unsettledSince >= RESTLESS.toNanos())) {
+        slot.settled = true;
         slot.users++;
         quiet.add(slot);
       }

@@ -1,10 +1,9 @@
 package dev.wake.internal.ledger;
 
-import java.util.NoSuchElementException;
-
 import dev.wake.store.EventStore;
 import java.util.Iterator;
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;

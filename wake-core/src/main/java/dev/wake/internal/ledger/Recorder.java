@@ -3,17 +3,13 @@ package dev.wake.internal.ledger;
 import static java.util.Objects.requireNonNull;
 
 import dev.wake.event.Event;
-import dev.wake.event.Signal;
 import dev.wake.event.ToolCall;
-import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.fact.Fact;
-import dev.wake.internal.fact.FactReader;
 import dev.wake.internal.fact.FactWriter;
 import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.search.Keywords;
-import dev.wake.internal.signal.Classifier;
 import dev.wake.internal.text.Text;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Item;
@@ -159,7 +155,14 @@ public final class Recorder {
               CallDecider decider = new CallDecider(ledger, stamp, paths, state.status());
               List<Event> events = new ArrayList<>();
               for (ToolCall call : calls) {
-                decider.decide(call).ifPresent(event -> events.addAll(call.callId().isPresent() ? List.of(event) : unlessRepeated(event, state)));
+                decider
+                    .decide(call)
+                    .ifPresent(
+                        event ->
+                            events.addAll(
+                                call.callId().isPresent()
+                                    ? List.of(event)
+                                    : unlessRepeated(event, state)));
               }
               return events;
             })
@@ -365,6 +368,4 @@ public final class Recorder {
         .findFirst()
         .map(EventStore.Stored::event);
   }
-
-  
 }

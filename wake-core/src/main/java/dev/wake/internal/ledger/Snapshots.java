@@ -80,22 +80,38 @@ public final class Snapshots {
     for (int left = in.small(); left > 0; left--) {
       sessions.add(session(in));
     }
-    return ProjectStatus.builder().items(items).recentActivity(activity).sessions(sessions).eventCount(in.number()).unknownEventCount(in.number()).build();
+    return ProjectStatus.builder()
+        .items(items)
+        .recentActivity(activity)
+        .sessions(sessions)
+        .eventCount(in.number())
+        .unknownEventCount(in.number())
+        .build();
   }
 
   private static void write(Item item, Wire.Out out) {
     write(item.origin(), out)
-        .text(item.id()).text(item.shortId()).text(item.eventId())
-        .small(item.kind().ordinal()).small(item.status().ordinal())
-        .text(item.text()).text(item.scope()).time(item.createdAt())
-        .text(item.supersedes()).text(item.supersededBy());
+        .text(item.id())
+        .text(item.shortId())
+        .text(item.eventId())
+        .small(item.kind().ordinal())
+        .small(item.status().ordinal())
+        .text(item.text())
+        .text(item.scope())
+        .time(item.createdAt())
+        .text(item.supersedes())
+        .text(item.supersededBy());
     out.small(item.details().size());
     item.details().forEach((name, value) -> out.text(name).text(value));
     out.small(item.lists().size());
     item.lists().forEach((name, values) -> out.text(name).texts(values));
     out.small(item.history().size());
     for (Change change : item.history()) {
-      out.text(change.eventId()).time(change.time()).text(change.provider()).text(change.action()).text(change.note());
+      out.text(change.eventId())
+          .time(change.time())
+          .text(change.provider())
+          .text(change.action())
+          .text(change.note());
     }
   }
 
@@ -103,10 +119,16 @@ public final class Snapshots {
     Item.Builder item =
         Item.builder()
             .origin(origin(in))
-            .id(in.text()).shortId(in.text()).eventId(in.text())
-            .kind(KINDS[in.small()]).status(STATUSES[in.small()])
-            .text(in.text()).scope(in.text()).createdAt(in.time())
-            .supersedes(in.optionalText()).supersededBy(in.optionalText());
+            .id(in.text())
+            .shortId(in.text())
+            .eventId(in.text())
+            .kind(KINDS[in.small()])
+            .status(STATUSES[in.small()])
+            .text(in.text())
+            .scope(in.text())
+            .createdAt(in.time())
+            .supersedes(in.optionalText())
+            .supersededBy(in.optionalText());
     for (int left = in.small(); left > 0; left--) {
       item.putDetails(in.text(), in.text());
     }
@@ -121,43 +143,75 @@ public final class Snapshots {
 
   private static void write(Activity activity, Wire.Out out) {
     write(activity.origin(), out)
-        .text(activity.action()).text(activity.target())
-        .small(activity.signal().ordinal()).small(activity.outcome().ordinal())
-        .text(activity.error()).text(activity.folder()).small(activity.count()).time(activity.time());
+        .text(activity.action())
+        .text(activity.target())
+        .small(activity.signal().ordinal())
+        .small(activity.outcome().ordinal())
+        .text(activity.error())
+        .text(activity.folder())
+        .small(activity.count())
+        .time(activity.time());
   }
 
   private static Activity activity(Wire.In in) {
     return Activity.builder()
         .origin(origin(in))
-        .action(in.text()).target(in.text())
-        .signal(Signal.values()[in.small()]).outcome(ToolCall.Outcome.values()[in.small()])
-        .error(in.optionalText()).folder(in.optionalText()).count(in.small()).time(in.time())
+        .action(in.text())
+        .target(in.text())
+        .signal(Signal.values()[in.small()])
+        .outcome(ToolCall.Outcome.values()[in.small()])
+        .error(in.optionalText())
+        .folder(in.optionalText())
+        .count(in.small())
+        .time(in.time())
         .build();
   }
 
   private static void write(Session session, Wire.Out out) {
     write(session.origin(), out)
-        .text(session.id()).time(session.startedAt()).time(session.lastEventAt()).text(session.lastEventId())
-        .small(session.open() ? 1 : 0).small(session.anonymous() ? 1 : 0)
-        .number(session.events()).number(session.smartEvents()).texts(session.told());
+        .text(session.id())
+        .time(session.startedAt())
+        .time(session.lastEventAt())
+        .text(session.lastEventId())
+        .small(session.open() ? 1 : 0)
+        .small(session.anonymous() ? 1 : 0)
+        .number(session.events())
+        .number(session.smartEvents())
+        .texts(session.told());
   }
 
   private static Session session(Wire.In in) {
     return Session.builder()
         .origin(origin(in))
-        .id(in.text()).startedAt(in.time()).lastEventAt(in.time()).lastEventId(in.text())
-        .open(in.small() == 1).anonymous(in.small() == 1)
-        .events(in.number()).smartEvents(in.number()).told(in.texts())
+        .id(in.text())
+        .startedAt(in.time())
+        .lastEventAt(in.time())
+        .lastEventId(in.text())
+        .open(in.small() == 1)
+        .anonymous(in.small() == 1)
+        .events(in.number())
+        .smartEvents(in.number())
+        .told(in.texts())
         .build();
   }
 
   private static Wire.Out write(Origin origin, Wire.Out out) {
-    return out.text(origin.provider()).text(origin.author()).text(origin.session()).text(origin.agent()).text(origin.branch()).text(origin.worktree());
+    return out.text(origin.provider())
+        .text(origin.author())
+        .text(origin.session())
+        .text(origin.agent())
+        .text(origin.branch())
+        .text(origin.worktree());
   }
 
   private static Origin origin(Wire.In in) {
     return Origin.builder()
-        .provider(in.text()).author(in.optionalText()).session(in.optionalText()).agent(in.optionalText()).branch(in.optionalText()).worktree(in.optionalText())
+        .provider(in.text())
+        .author(in.optionalText())
+        .session(in.optionalText())
+        .agent(in.optionalText())
+        .branch(in.optionalText())
+        .worktree(in.optionalText())
         .build();
   }
 }

@@ -1,15 +1,15 @@
 package dev.wake.internal.ledger;
 
-import java.nio.IntBuffer;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.nio.IntBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.zip.CRC32;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Numbers and texts as the bytes of a snapshot. */
 final class Wire {
@@ -83,11 +83,15 @@ final class Wire {
 
     int small() {
       at += Integer.BYTES;
-      return (bytes[at - 4] << 24) | ((bytes[at - 3] & 0xff) << 16) | ((bytes[at - 2] & 0xff) << 8) | (bytes[at - 1] & 0xff);
+      return (bytes[at - 4] << 24)
+          | ((bytes[at - 3] & 0xff) << 16)
+          | ((bytes[at - 2] & 0xff) << 8)
+          | (bytes[at - 1] & 0xff);
     }
 
     int[] smalls(int count) {
-      IntBuffer view = ByteBuffer.wrap(bytes, at, Math.multiplyExact(count, Integer.BYTES)).asIntBuffer();
+      IntBuffer view =
+          ByteBuffer.wrap(bytes, at, Math.multiplyExact(count, Integer.BYTES)).asIntBuffer();
       int[] numbers = new int[count];
       view.get(numbers);
       at += count * Integer.BYTES;

@@ -227,7 +227,8 @@ public record Project(
 
   /** The home folder would swallow every project below it, so it counts only after an init. */
   private static boolean counts(Path candidate, Map<String, String> environment) {
-    return !PrivateFiles.identity(candidate).equals(PrivateFiles.identity(Variables.home(environment)))
+    return !PrivateFiles.identity(candidate)
+            .equals(PrivateFiles.identity(Variables.home(environment)))
         || Files.exists(candidate.resolve(FOLDER).resolve(INIT_RECORD));
   }
 }

@@ -135,7 +135,10 @@ final class ProviderKeys {
       return 0;
     }
     char second = text.charAt(at + 1);
-    for (Kind kind : BY_FIRST_CHARACTER[text.charAt(at)]) { if (kind.second() == second && text.startsWith(kind.prefix(), at) && (!kind.startsWord() || Words.startsAt(text, at))) {
+    for (Kind kind : BY_FIRST_CHARACTER[text.charAt(at)]) {
+      if (kind.second() == second
+          && text.startsWith(kind.prefix(), at)
+          && (!kind.startsWord() || Words.startsAt(text, at))) {
         Matcher body = kind.body().at(text, at + kind.prefix().length());
         if (body != null) {
           secret.set(body.groupCount() > 0 ? body.start(1) : at, body.end());
@@ -163,7 +166,9 @@ final class ProviderKeys {
                   .replace("#", "[0-9a-fA-F]"));
       for (String typed : cells[1].strip().split(" ", -1)) {
         String prefix = typed.replace("^", "");
-        index.get(prefix.charAt(0)).add(new Kind(prefix, prefix.charAt(1), typed.startsWith("^"), body));
+        index
+            .get(prefix.charAt(0))
+            .add(new Kind(prefix, prefix.charAt(1), typed.startsWith("^"), body));
       }
     }
     return index.stream().map(kinds -> kinds.toArray(new Kind[0])).toArray(Kind[][]::new);

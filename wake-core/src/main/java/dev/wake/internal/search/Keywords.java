@@ -1,15 +1,10 @@
 package dev.wake.internal.search;
 
-import java.util.function.Predicate;
-
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.WeakHashMap;
-import java.util.regex.Pattern;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** The words of a text that say what it is about, each cut to a stem. */
@@ -39,8 +34,6 @@ public final class Keywords {
                + " without work works would yes yet you your")
               .split(" ", -1));
 
-  
-
   /**
    * Another keyword that a word may stand for.
    *
@@ -52,9 +45,8 @@ public final class Keywords {
   private Keywords() {}
 
   public static Set<String> of(String text) {
-    return extract(text); }
-
-  
+    return extract(text);
+  }
 
   /** A text's keywords, and the parts of its camelCase words. */
   public static Set<String> withParts(String text) {
@@ -65,7 +57,9 @@ public final class Keywords {
     return all;
   }
 
-  /** The parts of a text's camelCase words, and what its first long, unknown words may be slips for. */
+  /**
+   * The parts of a text's camelCase words, and what its first long, unknown words may be slips for.
+   */
   public static List<Reading> readings(String text, Predicate<String> known) {
     List<Term> terms = terms(text);
     List<Reading> readings = parts(terms);
@@ -151,7 +145,9 @@ public final class Keywords {
     if (stem.length() > 5 && stem.endsWith("at")) {
       return stem.substring(0, stem.length() - 2);
     }
-    return stem.length() > SHORTEST_STEM && stem.endsWith("y") ? stem.substring(0, stem.length() - 1) + "i" : stem;
+    return stem.length() > SHORTEST_STEM && stem.endsWith("y")
+        ? stem.substring(0, stem.length() - 1) + "i"
+        : stem;
   }
 
   private static String withoutEnding(String word) {

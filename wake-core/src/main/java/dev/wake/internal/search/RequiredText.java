@@ -25,7 +25,8 @@ public final class RequiredText {
       } else if (c == '(' || c == ')') {
         depth += c == '(' ? 1 : -1;
       }
-      boolean flags = !plain && c == '(' && regex.startsWith("?", at + 1) && !regex.startsWith("?:", at + 1);
+      boolean flags =
+          !plain && c == '(' && regex.startsWith("?", at + 1) && !regex.startsWith("?:", at + 1);
       if (at < 0 || depth < 0 || flags || (!plain && c == '|' && depth == 0)) {
         return "";
       }

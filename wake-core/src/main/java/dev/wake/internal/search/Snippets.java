@@ -1,16 +1,14 @@
 package dev.wake.internal.search;
 
-import java.util.Optional;
-import java.util.function.Predicate;
-
 import dev.wake.internal.text.Text;
 import dev.wake.item.Change;
 import dev.wake.item.Item;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Picks the part of a text that shows why it matches a query. */
@@ -35,7 +33,8 @@ public final class Snippets {
                 item.history().stream().map(Change::note))
             .flatMap(texts -> texts)
             .toList();
-    return of(best(fields, this::isAsked).or(() -> best(fields, this::isMistyped)).orElse(item.text()));
+    return of(
+        best(fields, this::isAsked).or(() -> best(fields, this::isMistyped)).orElse(item.text()));
   }
 
   private static Optional<String> best(List<String> texts, Predicate<Term> matches) {
@@ -85,7 +84,8 @@ public final class Snippets {
 
   private boolean isAsked(Term term) {
     for (Term one : asked) {
-      if (term.stem().startsWith(one.stem()) && (one.mayBeShortened() || term.stem().equals(one.stem()))) {
+      if (term.stem().startsWith(one.stem())
+          && (one.mayBeShortened() || term.stem().equals(one.stem()))) {
         return true;
       }
     }
@@ -100,8 +100,6 @@ public final class Snippets {
                     .computeIfAbsent(one.word(), key -> Typos.stemsNear(one))
                     .contains(term.stem()));
   }
-
-  
 
   private static long variety(List<Term> terms) {
     return terms.size() < 2 ? terms.size() : terms.stream().map(Term::stem).distinct().count();

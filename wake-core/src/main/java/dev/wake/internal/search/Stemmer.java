@@ -1,10 +1,9 @@
 package dev.wake.internal.search;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Porter's stemmer for English, after a look at the irregular forms that it cannot know. */
 final class Stemmer {
@@ -45,7 +44,9 @@ final class Stemmer {
 
   /** The stem of a word in lower case. One that is not English stays as it is. */
   static String stem(String word) {
-    if (word.length() < 3 || !Term.isWithin(word, 'a', 'z')) { return word; }
+    if (word.length() < 3 || !Term.isWithin(word, 'a', 'z')) {
+      return word;
+    }
     int place = word.hashCode() & (RECENT.length - 1);
     Known known = RECENT[place];
     if (known == null || !known.word().equals(word)) {

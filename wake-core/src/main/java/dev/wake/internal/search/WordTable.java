@@ -26,13 +26,15 @@ public final class WordTable {
     }
     hashes = new long[total];
     for (int place = 0; place < rows.length; place++) {
-      System.arraycopy(rows[place], 0, hashes, ends[place] - rows[place].length, rows[place].length);
+      System.arraycopy(
+          rows[place], 0, hashes, ends[place] - rows[place].length, rows[place].length);
     }
   }
 
   /** What makes such tables, for {@link Slots#derived}. */
   public static Function<Slots, WordTable> of(Function<Item, Set<String>> keywords) {
-    Function<Item, long[]> words = item -> keywords.apply(item).stream().mapToLong(WordTable::hash).toArray();
+    Function<Item, long[]> words =
+        item -> keywords.apply(item).stream().mapToLong(WordTable::hash).toArray();
     return items -> new WordTable(items, words);
   }
 

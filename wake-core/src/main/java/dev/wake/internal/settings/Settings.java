@@ -1,24 +1,15 @@
 package dev.wake.internal.settings;
 
-import java.util.StringJoiner;
-import java.util.concurrent.ConcurrentHashMap;
-
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.wake.error.WakeException;
-import dev.wake.internal.file.PrivateFiles;
-import dev.wake.internal.file.TextFile;
-import dev.wake.internal.project.Checkout;
 import dev.wake.internal.project.Project;
-import dev.wake.internal.project.RealPaths;
 import dev.wake.internal.project.Variables;
 import dev.wake.internal.search.UserPattern;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Spelling;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,6 +18,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /**
@@ -39,7 +32,10 @@ public final class Settings {
 
   private static final int MAX_KNOWN = 100;
 
-  /** By all that they were made from. The files are read each time, and parsed only when they change. */
+  /**
+   * By all that they were made from. The files are read each time, and parsed only when they
+   * change.
+   */
   private static final Map<String, Settings> KNOWN = new ConcurrentHashMap<>();
 
   private static final int MAX_PATTERNS = 100;
@@ -62,7 +58,11 @@ public final class Settings {
     SettingsFile own = SettingsFile.of(project);
     StringJoiner inputs = new StringJoiner("\0");
     for (SettingsFile file : List.of(user, own)) {
-      inputs.add(file.path().toString()).add(file.fault()).add(Integer.toString(file.text().length())).add(file.text());
+      inputs
+          .add(file.path().toString())
+          .add(file.fault())
+          .add(Integer.toString(file.text().length()))
+          .add(file.text());
     }
     for (Setting setting : Setting.values()) {
       inputs.add(environment.getOrDefault(setting.variable(), ""));
@@ -124,7 +124,9 @@ public final class Settings {
   }
 
   private static List<String> elements(InForce list) {
-    return list.value().equals("[]") ? List.of() : Json.parse(list.value()).valueStream().map(JsonNode::asText).toList();
+    return list.value().equals("[]")
+        ? List.of()
+        : Json.parse(list.value()).valueStream().map(JsonNode::asText).toList();
   }
 
   /** A project's settings come with a clone, so they cannot loosen what protects the user. */
@@ -135,7 +137,8 @@ public final class Settings {
             .contains("network");
     users.forEach(
         (setting, own) -> {
-          if (own.origin().equals(get(setting).origin()) && own.value().equals(get(setting).value())) {
+          if (own.origin().equals(get(setting).origin())
+              && own.value().equals(get(setting).value())) {
             return;
           }
           if ((setting == Setting.CAPTURE_MESSAGES && own.value().equals("false"))
@@ -159,8 +162,6 @@ public final class Settings {
     values.put(
         setting, new InForce(Json.compact(Json.array(elements.distinct().toList())), origin));
   }
-
-  
 
   private void ignore(Path file, String reason) {
     problems.add(file + " is ignored: " + reason + ".");

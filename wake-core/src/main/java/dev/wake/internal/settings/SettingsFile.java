@@ -37,7 +37,11 @@ record SettingsFile(Path path, String text, String fault) {
     Path local = project.local().resolve("config.toml");
     Path file = local.toFile().exists() ? local : project.data().resolve("config.toml");
     Path top =
-        project.checkout().map(Checkout::top).filter(file::startsWith).orElseGet(() -> PrivateFiles.parent(PrivateFiles.parent(file)));
+        project
+            .checkout()
+            .map(Checkout::top)
+            .filter(file::startsWith)
+            .orElseGet(() -> PrivateFiles.parent(PrivateFiles.parent(file)));
     return file.toFile().exists() && !RealPaths.of(file).startsWith(top)
         ? new SettingsFile(file, "", "it is a link that leads out of the project")
         : read(file);
@@ -51,7 +55,13 @@ record SettingsFile(Path path, String text, String fault) {
       byte[] bytes = in.readNBytes(MAX_BYTES + 1);
       return bytes.length > MAX_BYTES
           ? new SettingsFile(file, "", "it is over the limit of 64 KB")
-          : new SettingsFile(file, TextFile.read(bytes).replace("\r\n", "\n").replace('\r', '\n').replace(NO_BREAK_SPACE, ' '), "");
+          : new SettingsFile(
+              file,
+              TextFile.read(bytes)
+                  .replace("\r\n", "\n")
+                  .replace('\r', '\n')
+                  .replace(NO_BREAK_SPACE, ' '),
+              "");
     } catch (IOException e) {
       return new SettingsFile(file, "", "it cannot be read");
     }

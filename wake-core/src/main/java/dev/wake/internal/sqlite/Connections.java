@@ -1,16 +1,14 @@
 package dev.wake.internal.sqlite;
 
-import org.sqlite.SQLiteConnection;
-
-import org.jspecify.annotations.Nullable;
-
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteDataSource;
 import org.sqlite.SQLiteOpenMode;
 
@@ -52,7 +50,8 @@ interface Connections extends AutoCloseable {
   static SQLiteDataSource source(String address, SQLiteConfig config) {
     return new SQLiteDataSource(config) {
       @Override
-      public SQLiteConnection getConnection(@Nullable String user, @Nullable String password) throws SQLException {
+      public SQLiteConnection getConnection(@Nullable String user, @Nullable String password)
+          throws SQLException {
         return new ReusingConnection(address, config.toProperties());
       }
     };

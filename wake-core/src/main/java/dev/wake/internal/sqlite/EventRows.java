@@ -1,7 +1,5 @@
 package dev.wake.internal.sqlite;
 
-import java.util.List;
-
 import dev.wake.event.Event;
 import dev.wake.event.Origin;
 import dev.wake.internal.text.Times;
@@ -11,6 +9,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 
 /** An event as a row of the table {@code events}. */
@@ -22,7 +21,8 @@ final class EventRows {
   static final String SELECT = "SELECT " + COLUMNS + ", sequence_id FROM events ";
 
   // Without the plus sign, SQLite would plan the statement anew for each value.
-  private static final String AFTER = SELECT + "WHERE sequence_id > ? ORDER BY sequence_id LIMIT +?";
+  private static final String AFTER =
+      SELECT + "WHERE sequence_id > ? ORDER BY sequence_id LIMIT +?";
   private static final int FEW = 16;
   private static final int MAX_PACKED = 2_000;
 
@@ -54,18 +54,21 @@ final class EventRows {
   }
 
   /** Up to so many events after a position, in order. */
-  static List<EventStore.Stored> after(Connection connection, long position, int limit) throws SQLException {
+  static List<EventStore.Stored> after(Connection connection, long position, int limit)
+      throws SQLException {
     // Usually there are none, or one.
     List<EventStore.Stored> events = oneByOne(connection, position, Math.min(limit, FEW));
     if (events.size() == FEW && limit > FEW) {
       long last = events.get(FEW - 1).position();
-      Optional<List<EventStore.Stored>> packed = limit <= MAX_PACKED ? PackedRows.read(connection, last, limit - FEW) : Optional.empty();
+      Optional<List<EventStore.Stored>> packed =
+          limit <= MAX_PACKED ? PackedRows.read(connection, last, limit - FEW) : Optional.empty();
       events.addAll(packed.isPresent() ? packed.get() : oneByOne(connection, last, limit - FEW));
     }
     return events;
   }
 
-  private static List<EventStore.Stored> oneByOne(Connection connection, long position, int limit) throws SQLException {
+  private static List<EventStore.Stored> oneByOne(Connection connection, long position, int limit)
+      throws SQLException {
     return Sql.query(connection, AFTER, EventRows::stored, position, limit);
   }
 

@@ -1,7 +1,5 @@
 package dev.wake.internal.sqlite;
 
-import org.sqlite.SQLiteConfig;
-
 import dev.wake.event.HistoryQuery;
 import dev.wake.internal.search.Ranking;
 import dev.wake.store.EventStore;
@@ -10,7 +8,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
-import org.sqlite.SQLiteDataSource;
+import org.sqlite.SQLiteConfig;
 
 /** Both indexes in memory, for a store that cannot keep them. Not thread-safe. */
 public final class MemoryIndex implements AutoCloseable {

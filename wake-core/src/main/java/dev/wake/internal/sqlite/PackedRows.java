@@ -1,5 +1,7 @@
 package dev.wake.internal.sqlite;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.wake.event.Event;
 import dev.wake.event.Origin;
 import dev.wake.store.EventStore;
@@ -10,7 +12,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * Reads many events as one value. The driver takes longer to hand a column over than SQLite takes
@@ -47,11 +48,15 @@ final class PackedRows {
   }
 
   /** Empty if a row is long, or is not UTF-8, so that they have to be read one by one. */
-  static Optional<List<EventStore.Stored>> read(Connection connection, long after, int limit) throws SQLException {
+  static Optional<List<EventStore.Stored>> read(Connection connection, long after, int limit)
+      throws SQLException {
     return Sql.query(
             connection,
             SELECT,
-            row -> row.getInt(1) == 0 ? Optional.of(List.<EventStore.Stored>of()) : new PackedRows(row.getBytes(2)).events(row.getInt(1), after),
+            row ->
+                row.getInt(1) == 0
+                    ? Optional.of(List.<EventStore.Stored>of())
+                    : new PackedRows(row.getBytes(2)).events(row.getInt(1), after),
             after,
             limit)
         .get(0);
@@ -76,7 +81,14 @@ final class PackedRows {
       events.add(
           new EventStore.Stored(
               position,
-              event.id(text()).time(EventRows.time(text())).type(text()).subject(optional()).payload(text()).extra(optional()).build()));
+              event
+                  .id(text())
+                  .time(EventRows.time(text()))
+                  .type(text())
+                  .subject(optional())
+                  .payload(text())
+                  .extra(optional())
+                  .build()));
     }
     return Optional.of(events);
   }
@@ -84,12 +96,22 @@ final class PackedRows {
   /** Most rows have that of the one before. */
   private Origin origin() {
     int end = at + originEnd - originStart;
-    if (origin != null && end <= bytes.length && Arrays.equals(bytes, at, end, bytes, originStart, originEnd)) {
+    if (origin != null
+        && end <= bytes.length
+        && Arrays.equals(bytes, at, end, bytes, originStart, originEnd)) {
       at = end;
       return origin;
     }
     originStart = at;
-    origin = Origin.builder().provider(text()).session(optional()).agent(optional()).branch(optional()).worktree(optional()).author(optional()).build();
+    origin =
+        Origin.builder()
+            .provider(text())
+            .session(optional())
+            .agent(optional())
+            .branch(optional())
+            .worktree(optional())
+            .author(optional())
+            .build();
     originEnd = at;
     return origin;
   }

@@ -1,13 +1,11 @@
 package dev.wake.internal.sqlite;
 
-import java.util.Properties;
-
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
-
+import java.util.Properties;
 import org.sqlite.jdbc4.JDBC4Connection;
 
 /** A connection that keeps its prepared statements: preparing costs more than a hook's queries. */

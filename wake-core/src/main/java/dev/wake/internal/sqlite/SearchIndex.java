@@ -32,15 +32,20 @@ final class SearchIndex {
   }
 
   static List<String> search(Connection connection, String query, int limit) throws SQLException {
-    List<String> withAll = best(connection, SearchText.queries(query, Map.of()).stream().limit(1).toList(), limit);
-    return withAll.isEmpty() ? best(connection, SearchText.queries(query, corrections(connection, query)), limit) : withAll;
+    List<String> withAll =
+        best(connection, SearchText.queries(query, Map.of()).stream().limit(1).toList(), limit);
+    return withAll.isEmpty()
+        ? best(connection, SearchText.queries(query, corrections(connection, query)), limit)
+        : withAll;
   }
 
-  private static Map<String, String> corrections(Connection connection, String query) throws SQLException {
+  private static Map<String, String> corrections(Connection connection, String query)
+      throws SQLException {
     Map<String, String> corrections = new HashMap<>();
     for (Term term : Term.asked(query)) {
       String stem = SearchText.quoted(term.stem());
-      if (!hasMatch(connection, stem) && !hasMatch(connection, stem + "*")) { new Vocabulary(connection, "item_search")
+      if (!hasMatch(connection, stem) && !hasMatch(connection, stem + "*")) {
+        new Vocabulary(connection, "item_search")
             .commonest(Typos.stemsNear(term))
             .ifPresent(meant -> corrections.put(term.stem(), meant));
       }
@@ -49,13 +54,19 @@ final class SearchIndex {
   }
 
   /** The matches of the first query that has any. */
-  private static List<String> best(Connection connection, List<String> queries, int limit) throws SQLException {
+  private static List<String> best(Connection connection, List<String> queries, int limit)
+      throws SQLException {
     for (String match : queries) {
       List<String> ids =
           Sql.query(
               connection,
-              "SELECT event_id FROM (SELECT rowid AS found, bm25(item_search, 0, 3, 1) AS score FROM item_search WHERE item_search MATCH ? ORDER BY score, found DESC LIMIT +?) CROSS JOIN item_search ON item_search.rowid = found ORDER BY score, found DESC",
-              row -> row.getString(1), match, limit);
+              "SELECT event_id FROM (SELECT rowid AS found, bm25(item_search, 0, 3, 1) AS score"
+                  + " FROM item_search WHERE item_search MATCH ? ORDER BY score, found DESC LIMIT"
+                  + " +?) CROSS JOIN item_search ON item_search.rowid = found ORDER BY score, found"
+                  + " DESC",
+              row -> row.getString(1),
+              match,
+              limit);
       if (!ids.isEmpty()) {
         return ids;
       }
@@ -64,6 +75,8 @@ final class SearchIndex {
   }
 
   private static boolean hasMatch(Connection connection, String match) throws SQLException {
-    return Sql.number(connection, "SELECT 1 FROM item_search WHERE item_search MATCH ? LIMIT 1", match) > 0;
+    return Sql.number(
+            connection, "SELECT 1 FROM item_search WHERE item_search MATCH ? LIMIT 1", match)
+        > 0;
   }
 }

@@ -33,32 +33,46 @@ final class Sql {
   static <T> List<T> query(
       Connection connection, String sql, Row<T> row, @Nullable Object... values)
       throws SQLException {
-    return prepared(connection, sql, values, statement -> {
-      try (ResultSet rows = statement.executeQuery()) {
-        List<T> result = new ArrayList<>();
-        while (rows.next()) {
-          result.add(row.read(rows));
-        }
-        return result;
-      }
-    });
+    return prepared(
+        connection,
+        sql,
+        values,
+        statement -> {
+          try (ResultSet rows = statement.executeQuery()) {
+            List<T> result = new ArrayList<>();
+            while (rows.next()) {
+              result.add(row.read(rows));
+            }
+            return result;
+          }
+        });
   }
 
   /** Runs a statement, and returns the number of rows that it changed. */
   static int execute(Connection connection, String sql, @Nullable Object... values)
       throws SQLException {
-    return prepared(connection, sql, values, statement -> {
-      if (!statement.execute()) {
-        return statement.getUpdateCount();
-      }
-      statement.getResultSet().close();
-      return 0;
-    });
+    return prepared(
+        connection,
+        sql,
+        values,
+        statement -> {
+          if (!statement.execute()) {
+            return statement.getUpdateCount();
+          }
+          statement.getResultSet().close();
+          return 0;
+        });
   }
 
-  private static <T> T prepared(Connection connection, String sql, @Nullable Object[] values, Run<T> run) throws SQLException {
-    ReusingConnection reusing = connection.isWrapperFor(ReusingConnection.class) ? connection.unwrap(ReusingConnection.class) : null;
-    PreparedStatement statement = reusing == null ? connection.prepareStatement(sql) : reusing.take(sql);
+  private static <T> T prepared(
+      Connection connection, String sql, @Nullable Object[] values, Run<T> run)
+      throws SQLException {
+    ReusingConnection reusing =
+        connection.isWrapperFor(ReusingConnection.class)
+            ? connection.unwrap(ReusingConnection.class)
+            : null;
+    PreparedStatement statement =
+        reusing == null ? connection.prepareStatement(sql) : reusing.take(sql);
     boolean kept = false;
     try {
       bind(statement, values);

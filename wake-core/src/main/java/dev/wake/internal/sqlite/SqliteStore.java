@@ -1,7 +1,5 @@
 package dev.wake.internal.sqlite;
 
-import org.sqlite.SQLiteConfig;
-
 import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.event.HistoryEntry;
@@ -12,7 +10,6 @@ import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.ledger.Stores;
 import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.search.Ranking;
-import dev.wake.internal.text.Json;
 import dev.wake.store.EventStore;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -31,6 +28,7 @@ import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteDataSource;
 
 /** The log as a SQLite database in WAL mode. */
@@ -43,7 +41,8 @@ public final class SqliteStore implements EventStore {
   /** How long a store that has failed is used before it is opened anew. */
   private static final Duration REOPEN_AFTER = Duration.ofSeconds(1);
 
-  private static final String PRIVATE_TYPES = "[\"" + String.join("\",\"", EventTypes.PRIVATE) + "\"]";
+  private static final String PRIVATE_TYPES =
+      "[\"" + String.join("\",\"", EventTypes.PRIVATE) + "\"]";
 
   private final Path file;
   private final Connections connections;
@@ -163,7 +162,10 @@ public final class SqliteStore implements EventStore {
             }
           }
           // A long-lived process indexes when it settles, unless that falls far behind.
-          HistoryIndex.keepUp(connection, added.size(), HistoryIndex.STEP * (connections instanceof Connections.Pooled ? 16 : 1));
+          HistoryIndex.keepUp(
+              connection,
+              added.size(),
+              HistoryIndex.STEP * (connections instanceof Connections.Pooled ? 16 : 1));
           return added;
         });
   }
@@ -179,11 +181,12 @@ public final class SqliteStore implements EventStore {
 
   @Override
   public List<Stored> readSmart(long after) {
-    
+
     return select(
         "INDEXED BY events_but_calls WHERE type <> 'tool_called' AND sequence_id > ?"
             + " AND type NOT IN (SELECT value FROM json_each(?)) ORDER BY sequence_id",
-        after, PRIVATE_TYPES);
+        after,
+        PRIVATE_TYPES);
   }
 
   @Override
@@ -193,7 +196,10 @@ public final class SqliteStore implements EventStore {
 
   @Override
   public boolean hasSubject(String subject) {
-    return use(connection -> Sql.number(connection, "SELECT 1 FROM events WHERE subject = ? LIMIT 1", subject)) > 0;
+    return use(
+            connection ->
+                Sql.number(connection, "SELECT 1 FROM events WHERE subject = ? LIMIT 1", subject))
+        > 0;
   }
 
   @Override
@@ -220,12 +226,22 @@ public final class SqliteStore implements EventStore {
   @Override
   public Optional<Event> latest(String subject, String session) {
     long position =
-        use(connection -> Sql.number(connection, "SELECT max(sequence_id) FROM events INDEXED BY events_by_subject WHERE subject = +? AND session_id = +?", subject, session));
-    return position == 0 ? Optional.empty() : use(connection -> read(connection, position)).stream().findFirst().map(Stored::event);
+        use(
+            connection ->
+                Sql.number(
+                    connection,
+                    "SELECT max(sequence_id) FROM events INDEXED BY events_by_subject WHERE subject"
+                        + " = +? AND session_id = +?",
+                    subject,
+                    session));
+    return position == 0
+        ? Optional.empty()
+        : use(connection -> read(connection, position)).stream().findFirst().map(Stored::event);
   }
 
   @Override
-  public List<String> search(String query, int limit) { return use(connection -> SearchIndex.search(connection, query, limit));
+  public List<String> search(String query, int limit) {
+    return use(connection -> SearchIndex.search(connection, query, limit));
   }
 
   @Override
@@ -316,7 +332,9 @@ public final class SqliteStore implements EventStore {
   }
 
   private void ifFree(Connections.Use<Boolean> use) {
-    try { boolean unused = Patience.none().during(() -> write(use)); } catch (WakeException e) {
+    try {
+      boolean unused = Patience.none().during(() -> write(use));
+    } catch (WakeException e) {
       if (e.problem() != WakeException.Problem.STORE_BUSY) {
         throw e;
       }
@@ -332,10 +350,13 @@ public final class SqliteStore implements EventStore {
   @Override
   public void settle() {
     // In small steps, which a hook need not wait for.
-    for (int left = 256; left > 0 && readOnly == null && use(HistoryIndex::backlog) >= HistoryIndex.STEP / 4; left--) {
+    for (int left = 256;
+        left > 0 && readOnly == null && use(HistoryIndex::backlog) >= HistoryIndex.STEP / 4;
+        left--) {
       ifFree(connection -> HistoryIndex.advance(connection, HistoryIndex.STEP / 4));
     }
-    long position = use(connection -> Sql.number(connection, "SELECT max(sequence_id) FROM events"));
+    long position =
+        use(connection -> Sql.number(connection, "SELECT max(sequence_id) FROM events"));
     if (position != settledAt && readOnly == null) {
       int unused = use(connection -> Sql.execute(connection, "PRAGMA wal_checkpoint(PASSIVE)"));
       // The first commit after a checkpoint waits for the disk, so it must not be a hook's.

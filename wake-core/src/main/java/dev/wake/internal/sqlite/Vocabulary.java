@@ -23,8 +23,6 @@ final class Vocabulary {
             + ", row)");
   }
 
-  
-
   Optional<String> commonest(Set<String> stems) throws SQLException {
     return Sql.query(
             connection,

@@ -19,15 +19,12 @@ import dev.wake.status.Session;
 import dev.wake.status.Stats;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 
 /** A status and its items as JSON. */
 public final class JsonViews {
   private final ProjectStatus status;
-  
 
   public JsonViews(ProjectStatus status) {
     this.status = status;
@@ -84,10 +81,8 @@ public final class JsonViews {
               }
             });
     item.lists().forEach((name, values) -> json.set(name, Json.array(values)));
-    item.supersedes()
-        .ifPresent(event -> json.put("supersedes", idOf(event)));
-    item.supersededBy()
-        .ifPresent(event -> json.put("superseded_by", idOf(event)));
+    item.supersedes().ifPresent(event -> json.put("supersedes", idOf(event)));
+    item.supersededBy().ifPresent(event -> json.put("superseded_by", idOf(event)));
     EventJson.writeOrigin(item.origin(), json);
     return json.put("created_at", Times.format(item.createdAt())).put("event_id", item.eventId());
   }

@@ -1,14 +1,11 @@
 package dev.wake.hooks.bridge;
 
-import java.util.concurrent.Executors;
-
 import dev.wake.WakePool;
 import dev.wake.hooks.Invocation;
 import dev.wake.hooks.wiring.FileEdit;
 import dev.wake.internal.file.PrivateFiles;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.net.StandardProtocolFamily;
 import java.nio.channels.FileLock;
 import java.nio.channels.ServerSocketChannel;
@@ -19,9 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.ToIntFunction;
@@ -132,11 +127,15 @@ public final class Bridge {
         listener.bind(new InetSocketAddress(Protocol.loopback(), 0), MAX_CONVERSATIONS);
         Address address = Address.of(listener.socket().getLocalPort(), place);
         Listeners listeners =
-            new Listeners(listener, workers, MAX_CONVERSATIONS, socket -> {
-              if (new Conversation(socket, address, pool, program).hold()) {
-                lastUsed = System.nanoTime();
-              }
-            });
+            new Listeners(
+                listener,
+                workers,
+                MAX_CONVERSATIONS,
+                socket -> {
+                  if (new Conversation(socket, address, pool, program).hold()) {
+                    lastUsed = System.nanoTime();
+                  }
+                });
         listeners.start();
         PrivateFiles.write(addressFile, address.line());
         settled.run();
@@ -150,8 +149,6 @@ public final class Bridge {
       }
     }
   }
-
-  
 
   private String awaitReasonToExit(
       Path addressFile, Address address, WakePool pool, Listeners listeners) {

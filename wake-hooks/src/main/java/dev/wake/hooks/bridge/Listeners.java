@@ -1,10 +1,9 @@
 package dev.wake.hooks.bridge;
 
-import java.util.concurrent.Executor;
-
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.channels.ServerSocketChannel;
+import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;

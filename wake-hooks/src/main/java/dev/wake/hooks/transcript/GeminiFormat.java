@@ -81,8 +81,6 @@ final class GeminiFormat implements Format {
     }
   }
 
-  
-
   private void call(JsonNode call) {
     replay.at(call.path("timestamp"));
     String id = replay.call(Json.text(call, "id"), call.path("name").asText(), call.path("args"));
