@@ -1,6 +1,7 @@
 package dev.wake.render;
 
 import dev.wake.internal.fact.Proposals;
+import dev.wake.internal.items.Derivation;
 import dev.wake.internal.items.Facets;
 import dev.wake.internal.items.ItemList;
 import dev.wake.internal.items.Slots;
@@ -42,7 +43,7 @@ public final class Briefing {
       """;
 
   /** In the order in which they were finished. */
-  private static final Function<Slots, Slots> DONE =
+  private static final Derivation<Slots, Slots> DONE =
       tasks ->
           tasks.at(
               IntStream.range(0, tasks.size())
@@ -55,7 +56,7 @@ public final class Briefing {
   private static final Set<ItemStatus> NOT_RETIRED =
       EnumSet.of(ItemStatus.ACTIVE, ItemStatus.COMPLETED, ItemStatus.PROPOSED);
 
-  private static final Function<Slots, Long> RETIRED =
+  private static final Derivation<Slots, Long> RETIRED =
       items ->
           items.where(slot -> !NOT_RETIRED.contains(slot.status())).stream()
               .filter(item -> !Proposals.isPrivate(item))

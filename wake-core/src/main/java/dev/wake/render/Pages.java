@@ -1,5 +1,6 @@
 package dev.wake.render;
 
+import dev.wake.internal.items.Derivation;
 import dev.wake.internal.items.ItemList;
 import dev.wake.internal.items.Slots;
 import dev.wake.internal.text.Times;
@@ -27,7 +28,7 @@ public final class Pages {
     final Function<ProjectStatus, String> text;
 
     /** Its text, unless an item has a link to one of another kind. */
-    final Function<Slots, Optional<String>> byKindAlone;
+    final Derivation<Slots, Optional<String>> byKindAlone;
 
     Page(String name, ItemKind kind, Function<ProjectStatus, String> text) {
       this.name = name;

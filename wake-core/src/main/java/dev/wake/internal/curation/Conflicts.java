@@ -2,6 +2,7 @@ package dev.wake.internal.curation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.wake.internal.items.Derivation;
 import dev.wake.internal.items.ItemList;
 import dev.wake.internal.items.Slots;
 import dev.wake.internal.search.Keywords;
@@ -20,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,7 +30,7 @@ public final class Conflicts {
   /** How many older decisions are named for one newer. Resolving those brings up the next. */
   private static final int EACH = 3;
 
-  private static final Function<Slots, WordTable> KEYWORDS =
+  private static final Derivation<Slots, WordTable> KEYWORDS =
       WordTable.of(item -> Keywords.of(item.text()));
 
   private Conflicts() {}

@@ -3,6 +3,7 @@ package dev.wake.internal.curation;
 import static java.util.Objects.requireNonNull;
 
 import dev.wake.internal.fact.ShortIds;
+import dev.wake.internal.items.Derivation;
 import dev.wake.internal.items.Slot;
 import dev.wake.internal.items.Slots;
 import dev.wake.internal.search.Keywords;
@@ -44,7 +45,7 @@ final class Mentions {
               + " return run search send set start state status step stop store switch test text"
               + " time type update user value version write wrong");
 
-  private static final Function<Slots, WordTable> ALL_WORDS =
+  private static final Derivation<Slots, WordTable> ALL_WORDS =
       WordTable.of(
           item -> {
             Set<String> words = new HashSet<>(Keywords.withParts(item.text()));
@@ -57,10 +58,10 @@ final class Mentions {
             return words;
           });
 
-  private static final Function<Item, Set<String>> HEADLINE =
+  private static final Derivation<Item, Set<String>> HEADLINE =
       item -> Set.copyOf(Keywords.of(item.detail("topic").orElse(item.text())));
 
-  private static final Function<Item, Set<String>> TEXT_WORDS =
+  private static final Derivation<Item, Set<String>> TEXT_WORDS =
       item -> Set.copyOf(Keywords.withParts(item.text()));
 
   private static final double NAMED = 5;
@@ -128,7 +129,7 @@ final class Mentions {
                               items -> !items.isEmpty() && items.slot(0).kind() == item.kind()))
           .forEach(named::add);
     }
-    Map<Item, Double> scores = new Mentions(lists, text).scores();
+    IdentityHashMap<Item, Double> scores = new Mentions(lists, text).scores();
     named.forEach(item -> scores.merge(item, NAMED, Double::sum));
     return scores.entrySet().stream()
         .sorted(
@@ -152,7 +153,7 @@ final class Mentions {
     }
   }
 
-  private Map<Item, Double> scores() {
+  private IdentityHashMap<Item, Double> scores() {
     long common = Math.max(8, lists.stream().mapToInt(List::size).sum() / 5);
     Map<Slot, List<String>> telling = new HashMap<>();
     holders.forEach(
@@ -162,7 +163,7 @@ final class Mentions {
                 slot -> telling.computeIfAbsent(slot, key -> new ArrayList<>(2)).add(word));
           }
         });
-    Map<Item, Double> scores = new IdentityHashMap<>();
+    IdentityHashMap<Item, Double> scores = new IdentityHashMap<>();
     telling.forEach(
         (slot, words) -> {
           double score = score(slot, words);

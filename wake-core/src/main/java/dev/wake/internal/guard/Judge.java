@@ -4,6 +4,7 @@ import dev.wake.error.WakeException;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.curation.Protection;
 import dev.wake.internal.curation.Scopes;
+import dev.wake.internal.items.Derivation;
 import dev.wake.internal.items.ItemList;
 import dev.wake.internal.items.Slots;
 import dev.wake.internal.ledger.ItemLookup;
@@ -17,7 +18,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -33,7 +33,7 @@ public final class Judge {
   public record Finding(
       List<Item> broken, List<String> reasons, List<Item> reminders, List<String> failures) {}
 
-  private static final Function<Slots, List<Item>> GUARDED =
+  private static final Derivation<Slots, List<Item>> GUARDED =
       constraints ->
           constraints.stream()
               .filter(item -> Protection.covers(item) && Patterns.areIn(item))

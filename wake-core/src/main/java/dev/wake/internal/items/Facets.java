@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -18,7 +17,7 @@ import java.util.stream.IntStream;
  * briefing or prompt would take longer than all else that a hook does.
  */
 public final class Facets {
-  private static final Function<Slots, Facets> OF = Facets::new;
+  private static final Derivation<Slots, Facets> OF = Facets::new;
   private static final BitSet NONE = new BitSet();
 
   private final Map<String, List<Integer>> byScope = new HashMap<>();

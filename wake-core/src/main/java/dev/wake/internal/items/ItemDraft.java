@@ -45,6 +45,7 @@ public final class ItemDraft extends AbstractList<Item> {
   }
 
   /** Adds an item, or replaces its earlier state, whose kind, short id and time it must have. */
+  @SuppressWarnings("EnumOrdinal") // As in ItemList.
   public void put(Item item) {
     int place = ItemList.placeOf(item.eventId(), events, this);
     if (place < 0) {

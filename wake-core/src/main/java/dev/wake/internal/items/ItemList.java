@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * its lists of the kinds that have not, with all that was derived from them.
  */
 public final class ItemList extends Slots {
-  private static final Function<Slots, Slots> ACTIVE =
+  private static final Derivation<Slots, Slots> ACTIVE =
       items -> items.where(slot -> slot.status() == ItemStatus.ACTIVE);
 
   final Hashes events;
@@ -69,6 +68,7 @@ public final class ItemList extends Slots {
     return ShortIds.canonical(item.shortId()).hashCode();
   }
 
+  @SuppressWarnings("EnumOrdinal") // As an EnumMap, but safe to fill from several threads.
   public Slots ofKind(ItemKind kind) {
     Slots known = byKind[kind.ordinal()];
     if (known == null) {

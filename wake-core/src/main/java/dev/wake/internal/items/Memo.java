@@ -1,7 +1,6 @@
 package dev.wake.internal.items;
 
 import java.util.Arrays;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps what pure functions make of one immutable value. Two threads may both work it out. */
@@ -12,7 +11,7 @@ final class Memo {
 
   /** The result of a function, among pairs of functions and results. */
   @SuppressWarnings("unchecked") // Each result follows its own function.
-  static <T> @Nullable T find(Object[] pairs, Function<?, T> function) {
+  static <T> @Nullable T find(Object[] pairs, Derivation<?, T> function) {
     for (int i = 0; i < pairs.length; i += 2) {
       if (pairs[i] == function) {
         return (T) pairs[i + 1];
@@ -21,7 +20,7 @@ final class Memo {
     return null;
   }
 
-  static <T> Object[] with(Object[] pairs, Function<?, T> function, T result) {
+  static <T> Object[] with(Object[] pairs, Derivation<?, T> function, T result) {
     Object[] more = Arrays.copyOf(pairs, pairs.length + 2);
     more[pairs.length] = function;
     more[pairs.length + 1] = result;

@@ -3,7 +3,6 @@ package dev.wake.internal.items;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.item.ItemStatus;
-import java.util.function.Function;
 
 /** One state of one item. Every status in which the item is unchanged shares it. Thread-safe. */
 public final class Slot {
@@ -52,8 +51,8 @@ public final class Slot {
     return item;
   }
 
-  /** What a pure function makes of the item, worked out once. The function must be a constant. */
-  public <T> T derived(Function<Item, T> function) {
+  /** What a pure function makes of the item, worked out once. */
+  public <T> T derived(Derivation<Item, T> function) {
     Object[] before = known;
     T result = Memo.find(before, function);
     if (result == null) {

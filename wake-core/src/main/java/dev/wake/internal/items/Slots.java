@@ -4,7 +4,6 @@ import dev.wake.item.Item;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.RandomAccess;
-import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** An immutable list of items that keeps what is worked out from it. Thread-safe. */
@@ -50,8 +49,8 @@ public class Slots extends AbstractList<Item> implements RandomAccess {
     return count == slots.length ? this : new Slots(Arrays.copyOf(found, count));
   }
 
-  /** What a pure function makes of the items, worked out once. The function must be a constant. */
-  public final <T> T derived(Function<Slots, T> function) {
+  /** What a pure function makes of the items, worked out once. */
+  public final <T> T derived(Derivation<Slots, T> function) {
     Object[] before = known;
     T result = Memo.find(before, function);
     if (result == null) {

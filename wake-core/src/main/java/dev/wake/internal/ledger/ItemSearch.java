@@ -1,5 +1,6 @@
 package dev.wake.internal.ledger;
 
+import dev.wake.internal.items.Derivation;
 import dev.wake.internal.items.ItemList;
 import dev.wake.internal.items.Slots;
 import dev.wake.item.Change;
@@ -15,14 +16,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Finds items by their ids and their words. */
 public final class ItemSearch {
   /** The items by the later events that gave them words. */
-  private static final Function<Slots, Map<String, Item>> BY_UPDATE =
+  private static final Derivation<Slots, Map<String, Item>> BY_UPDATE =
       items -> {
         Map<String, Item> byEvent = new HashMap<>();
         for (Item item : items) {

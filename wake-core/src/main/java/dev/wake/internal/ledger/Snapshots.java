@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
  * that a hook in a new JVM reads only those that it needs. Enums are stored by their places, so a
  * change to their order or to this form needs a new version of the reducer.
  */
+@SuppressWarnings("EnumOrdinal")
 public final class Snapshots {
   /** Where the rest starts, and the checksum. */
   private static final int TRAILER_BYTES = 2 * Integer.BYTES;

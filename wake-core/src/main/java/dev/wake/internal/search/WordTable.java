@@ -1,5 +1,6 @@
 package dev.wake.internal.search;
 
+import dev.wake.internal.items.Derivation;
 import dev.wake.internal.items.Slots;
 import dev.wake.item.Item;
 import java.util.HashMap;
@@ -15,7 +16,7 @@ public final class WordTable {
   private final long[] hashes;
   private final int[] ends;
 
-  private WordTable(Slots items, Function<Item, long[]> words) {
+  private WordTable(Slots items, Derivation<Item, long[]> words) {
     long[][] rows = new long[items.size()][];
     ends = new int[rows.length];
     int total = 0;
@@ -32,8 +33,8 @@ public final class WordTable {
   }
 
   /** What makes such tables, for {@link Slots#derived}. */
-  public static Function<Slots, WordTable> of(Function<Item, Set<String>> keywords) {
-    Function<Item, long[]> words =
+  public static Derivation<Slots, WordTable> of(Function<Item, Set<String>> keywords) {
+    Derivation<Item, long[]> words =
         item -> keywords.apply(item).stream().mapToLong(WordTable::hash).toArray();
     return items -> new WordTable(items, words);
   }
