@@ -183,7 +183,7 @@
             </environmentVariables>
             <systemPropertyVariables>
               <wake.repository>${project.basedir}/..</wake.repository>
-              <wake.fork>${surefire.forkNumber}</wake.fork>
+              <wake.fork>-${surefire.forkNumber}</wake.fork>
               <jqwik.database>target/jqwik-${surefire.forkNumber}</jqwik.database>
               <jqwik.edgecases.default>NONE</jqwik.edgecases.default>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
@@ -202,7 +202,7 @@
             </environmentVariables>
             <systemPropertyVariables>
               <wake.repository>${project.basedir}/..</wake.repository>
-              <wake.fork>${surefire.forkNumber}</wake.fork>
+              <wake.fork>-${surefire.forkNumber}</wake.fork>
               <jqwik.database>target/jqwik-${surefire.forkNumber}</jqwik.database>
               <jqwik.edgecases.default>NONE</jqwik.edgecases.default>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
