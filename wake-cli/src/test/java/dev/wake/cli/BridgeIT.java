@@ -161,7 +161,7 @@ class BridgeIT extends Installed {
           Machine.inBackground(
               () -> {
                 try (Socket socket = stranger.accept()) {
-                  socket.getOutputStream().write("hello there\n".getBytes(UTF_8));
+                  socket.getOutputStream().write("hello\n".getBytes(UTF_8));
                   return new String(socket.getInputStream().readAllBytes(), UTF_8);
                 }
               });
@@ -177,17 +177,16 @@ class BridgeIT extends Installed {
   void whenTheBridgeDiesBeforeItsReplyTheCommandIsRunAgainAndStoredOnce() throws Exception {
     try (ServerSocket dying = takeOverAddress()) {
       String greeting = Files.readString(addressFile()).split(" ", -1)[2];
+      String key = UUID.randomUUID().toString();
       Future<Item> committed =
           Machine.inBackground(
               () -> {
                 try (Socket socket = dying.accept();
                     Wake wake =
                         Wake.builder(machine.project).environment(machine.environment).open()) {
-                  socket
-                      .getOutputStream()
-                      .write((greeting + " " + UUID.randomUUID() + "\n").getBytes(UTF_8));
+                  socket.getOutputStream().write((greeting + " " + key + "\n").getBytes(UTF_8));
                   socket.getInputStream().skipNBytes(100);
-                  return wake.forRequest("request-1/0").log(Entry.decision("Use cents"));
+                  return wake.forRequest(key + "/0").log(Entry.decision("Use cents"));
                 }
               });
 
