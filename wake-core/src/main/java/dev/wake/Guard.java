@@ -41,7 +41,7 @@ public final class Guard {
     if (verdict.decision() == Decision.DENY) {
       try {
         boolean unused = space.write(recorder -> recorder.denial(call, space.paths(), verdict));
-      } catch (WakeException e) {
+      } catch (RuntimeException | OutOfMemoryError e) {
         report("A denial was not recorded: " + e.getMessage());
       }
     }

@@ -37,6 +37,14 @@ class TasksTest extends InProcess {
         .toList();
   }
 
+  @Test
+  void theListMarksATaskWhileItIsStarted() {
+    ok("log", "task-add", "Waiting");
+    ok("log", "task-start", "Running");
+
+    assertThat(ok("list", "tasks")).contains("(started) Running").containsOnlyOnce("(started)");
+  }
+
   private Captured claim(String session) {
     environment.put("CLAUDE_CODE_SESSION_ID", session);
     return run("log", "task-start", "--task-id", "t-1");

@@ -130,8 +130,9 @@ public final class Pages {
 
   private static String chain(Item newest, ProjectStatus status) {
     Deque<String> ids = new ArrayDeque<>();
+    // A snapshot that came with a clone may hold a cycle.
     for (Item at = newest;
-        at != null;
+        at != null && ids.size() < status.items().size();
         at = at.supersedes().flatMap(status::createdBy).orElse(null)) {
       ids.addFirst(at.id());
     }

@@ -8,10 +8,13 @@ import dev.wake.item.Change;
 import dev.wake.item.Field;
 import dev.wake.item.Item;
 import dev.wake.item.ItemStatus;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -76,12 +79,8 @@ final class ChangeFold {
   }
 
   void supersede(Item older, Item newer, String note) {
-    for (Optional<Item> at = Optional.of(newer);
-        at.isPresent();
-        at = at.get().supersededBy().flatMap(table::createdBy)) {
-      if (at.get().eventId().equals(older.eventId())) {
-        return;
-      }
+    if (leadsTo(newer, Item::supersededBy, older)) {
+      return;
     }
     // A record may say that it is superseded before its successor is known.
     if (older.isActive()
@@ -92,7 +91,7 @@ final class ChangeFold {
               .status(ItemStatus.SUPERSEDED)
               .supersededBy(newer.eventId())
               .build());
-      if (newer.supersedes().isEmpty() && !leadsBackTo(older, newer)) {
+      if (newer.supersedes().isEmpty() && !leadsTo(older, Item::supersedes, newer)) {
         table.replace(
             Item.builder()
                 .from(table.createdBy(newer.eventId()).orElseThrow())
@@ -160,12 +159,14 @@ final class ChangeFold {
     table.replace(retired(blocker, ItemStatus.RESOLVED, answer).details(details).build());
   }
 
-  private boolean leadsBackTo(Item from, Item wanted) {
-    return Stream.iterate(
-            Optional.of(from),
-            Optional::isPresent,
-            at -> at.flatMap(Item::supersedes).flatMap(table::createdBy))
-        .anyMatch(at -> at.orElseThrow().eventId().equals(wanted.eventId()));
+  private boolean leadsTo(Item from, Function<Item, Optional<String>> link, Item wanted) {
+    // A snapshot that came with a clone may hold a cycle.
+    Set<String> passed = new HashSet<>();
+    Optional<Item> at = Optional.of(from);
+    while (at.isPresent() && passed.add(at.get().eventId())) {
+      at = at.flatMap(link).flatMap(table::createdBy);
+    }
+    return passed.contains(wanted.eventId());
   }
 
   private void review(Item item, Fact.Changed fact, String note) {

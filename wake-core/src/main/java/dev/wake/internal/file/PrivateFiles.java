@@ -90,13 +90,17 @@ public final class PrivateFiles {
   }
 
   public static void write(Path file, byte[] bytes) throws IOException {
-    if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
-        && Files.size(file) == bytes.length
-        && Arrays.equals(Files.readAllBytes(file), bytes)) {
+    if (holds(file, bytes)) {
       restrict(file);
       return;
     }
     replace(file, bytes, false);
+  }
+
+  static boolean holds(Path file, byte[] bytes) throws IOException {
+    return Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
+        && Files.size(file) == bytes.length
+        && Arrays.equals(Files.readAllBytes(file), bytes);
   }
 
   /** What a file is to hold. */
@@ -201,7 +205,7 @@ public final class PrivateFiles {
         cause);
   }
 
-  private static Path draftOf(Path file) throws IOException {
+  static Path draftOf(Path file) throws IOException {
     Path draft;
     do {
       draft =
@@ -231,7 +235,7 @@ public final class PrivateFiles {
         : new FileAttribute<?>[0];
   }
 
-  private static boolean isPosix(Path path) {
+  static boolean isPosix(Path path) {
     return path.getFileSystem().supportedFileAttributeViews().contains("posix");
   }
 }

@@ -65,6 +65,8 @@ public final class Judge {
       anyRule |= judge.constraints(status.get());
     } catch (WakeException e) {
       judge.failures.add(e.getMessage());
+    } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+      judge.failures.add("It failed with " + e.getClass().getSimpleName() + ".");
     }
     if (anyRule && !judge.deed.whole) {
       judge.failures.add("The command is too long, or nested too deep, to be followed to its end.");

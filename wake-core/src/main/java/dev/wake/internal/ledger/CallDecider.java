@@ -13,9 +13,12 @@ import dev.wake.status.ProjectStatus;
 import dev.wake.status.Reducer;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Makes events of tool calls for one append. Each sees those before it as if they were stored. */
 final class CallDecider implements Classifier.Reads {
@@ -25,6 +28,8 @@ final class CallDecider implements Classifier.Reads {
   private final Optional<String> session;
   private final Map<String, Event> bySubject = new HashMap<>();
   private final List<Event> unfolded = new ArrayList<>();
+  private final Set<String> ids = new HashSet<>();
+  private @Nullable Event previous;
   private ProjectStatus status;
 
   CallDecider(Ledger ledger, Stamp stamp, ProjectPaths paths, ProjectStatus status) {
@@ -35,8 +40,9 @@ final class CallDecider implements Classifier.Reads {
     session = stamp.session(status);
   }
 
-  /** Empty if the call is not worth an event. */
+  /** Empty if the call is not worth an event, or has come before in this append. */
   Optional<Event> decide(ToolCall call) {
+    admitPrevious();
     Fact.ToolCalled fact = Classifier.classify(call, paths, this, stamp.redactor());
     if (fact.signal() == Signal.DISCARD) {
       return Optional.empty();
@@ -58,10 +64,18 @@ final class CallDecider implements Classifier.Reads {
             ? Stamp.derivedId(
                 written.type(), stamp.origin().session().orElse(""), call.callId().get())
             : stamp.idFor(written.type() + call.digest().orElse(""));
-    Event event = stamp.event(written, session).subject(subject).id(id).build();
-    subject.ifPresent(key -> bySubject.put(key, event));
-    unfolded.add(event);
-    return Optional.of(event);
+    previous = ids.add(id) ? stamp.event(written, session).subject(subject).id(id).build() : null;
+    return Optional.ofNullable(previous);
+  }
+
+  /** The store passes a duplicate over, so the calls after it must not see it either. */
+  private void admitPrevious() {
+    Event event = previous;
+    previous = null;
+    if (event != null && ledger.store().find(event.id()).isEmpty()) {
+      event.subject().ifPresent(key -> bySubject.put(key, event));
+      unfolded.add(event);
+    }
   }
 
   @Override

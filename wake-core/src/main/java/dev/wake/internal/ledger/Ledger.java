@@ -203,11 +203,7 @@ public final class Ledger implements AutoCloseable {
 
   /** Leaves the next process nothing to fold. */
   void rest() {
-    try {
-      State unused = Patience.none().during(() -> snapshotAfter(1));
-    } catch (WakeException e) {
-      // The next use of this store reports what is wrong with it.
-    }
+    State unused = Patience.none().during(() -> snapshotAfter(1));
   }
 
   private State stored() {

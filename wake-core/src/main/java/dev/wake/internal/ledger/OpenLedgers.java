@@ -77,38 +77,54 @@ final class OpenLedgers implements AutoCloseable {
    * while.
    */
   void releaseIdle(Duration idle) {
-    for (Slot slot : sortOut(idle)) {
-      try {
-        slot.settle();
-      } catch (WakeException e) {
-        // The next use of this store reports what is wrong with it.
-      } finally {
-        leave(slot);
-      }
+    sortOut(idle).forEach(this::tidy);
+  }
+
+  /** Outside this object's lock, for which every project's hooks would wait meanwhile. */
+  private void tidy(Slot slot) {
+    try {
+      slot.tidy();
+    } catch (RuntimeException | OutOfMemoryError e) {
+      // The next use of this store reports what is wrong with it. The others must go on.
+    } finally {
+      leave(slot);
     }
   }
 
-  /** Returns the slots to settle, each with one more user. */
+  /** Returns the slots to tidy, each with one more user. */
   private synchronized List<Slot> sortOut(Duration idle) {
     List<Slot> quiet = new ArrayList<>();
     for (Slot slot : List.copyOf(slots.values())) {
       long unused = slot.users > 0 ? -1 : System.nanoTime() - slot.lastUsed;
-      if (unused >= idle.toNanos() || (unused >= 0 && slot.isOutdated())) {
-        retire(slot);
-      } else if (!slot.settled
-          && (unused >= QUIET.toNanos()
-              || System.nanoTime() - slot.unsettledSince >= RESTLESS.toNanos())) {
+      boolean over = unused >= idle.toNanos() || (unused >= 0 && slot.isOutdated());
+      boolean due =
+          unused >= QUIET.toNanos()
+              || System.nanoTime() - slot.unsettledSince >= RESTLESS.toNanos();
+      if (over || (due && !slot.settled)) {
         slot.settled = true;
         slot.users++;
         quiet.add(slot);
+      }
+      if (over) {
+        retire(slot);
       }
     }
     return quiet;
   }
 
   @Override
-  public synchronized void close() {
-    List.copyOf(slots.values()).forEach(this::retire);
+  public void close() {
+    retireAll().forEach(this::tidy);
+  }
+
+  /** Returns the slots, each with one more user. */
+  private synchronized List<Slot> retireAll() {
+    List<Slot> all = List.copyOf(slots.values());
+    for (Slot slot : all) {
+      slot.users++;
+      retire(slot);
+    }
+    return all;
   }
 
   private synchronized Slot acquire(Path store) {
@@ -154,7 +170,7 @@ final class OpenLedgers implements AutoCloseable {
     private long lastUsed;
     private long unsettledSince;
     private boolean settled = true;
-    private boolean retired;
+    private volatile boolean retired;
 
     Slot(Path store) {
       this.store = store;
@@ -207,19 +223,18 @@ final class OpenLedgers implements AutoCloseable {
           || (log != null && log.isOutdated());
     }
 
-    void settle() {
+    void tidy() {
       Ledger open = ledger;
-      if (open != null) {
+      if (open != null && !retired) {
         open.settle();
+      } else if (open != null && longLived && !isOutdated()) {
+        open.rest();
       }
     }
 
     void close() {
       Ledger open = ledger;
       if (open != null) {
-        if (longLived && !isOutdated()) {
-          open.rest();
-        }
         open.close();
       }
     }

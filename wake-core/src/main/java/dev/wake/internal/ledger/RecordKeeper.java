@@ -153,6 +153,7 @@ final class RecordKeeper {
                 to.eventId(),
                 Optional::isPresent,
                 at -> at.flatMap(status::createdBy).flatMap(Item::supersededBy))
+            .limit(status.items().size() + 1L)
             .anyMatch(from.eventId()::equals);
     if (!cycle || !events.isEmpty()) {
       add(

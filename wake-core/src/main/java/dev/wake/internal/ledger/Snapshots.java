@@ -13,7 +13,9 @@ import dev.wake.status.Activity;
 import dev.wake.status.ProjectStatus;
 import dev.wake.status.Session;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -31,6 +33,58 @@ public final class Snapshots {
   private static final ItemKind[] KINDS = ItemKind.values();
   private static final ItemStatus[] STATUSES = ItemStatus.values();
 
+  /**
+   * The items of a body. A store that came with a clone may have a valid checksum over anything,
+   * and when an item is read it is too late to refuse the body, so a bad one gives way to a notice.
+   */
+  private static final class StoredItems implements Slot.Source {
+    private final byte[] body;
+    private final int[] offsets;
+    private final int end;
+    private final int[] states;
+
+    StoredItems(byte[] body, int[] offsets, int end, int[] states) {
+      this.body = body;
+      this.offsets = offsets;
+      this.end = end;
+      this.states = states;
+    }
+
+    @Override
+    public Item itemAt(int place) {
+      int to = place + 1 < offsets.length ? offsets[place + 1] : end;
+      try {
+        Item item = item(new Wire.In(Arrays.copyOfRange(body, offsets[place], to), 0));
+        return isSound(item, states[place]) ? item : notice(place);
+      } catch (IndexOutOfBoundsException | ArithmeticException | DateTimeException e) {
+        return notice(place);
+      }
+    }
+
+    private static boolean isSound(Item item, int state) {
+      for (Change change : item.history()) {
+        if (change.action().isEmpty()) {
+          return false;
+        }
+      }
+      return stateOf(item) == state && !item.history().isEmpty();
+    }
+
+    private Item notice(int place) {
+      String id = "damaged-" + (place + 1);
+      return Item.builder()
+          .shortId(id)
+          .eventId(id)
+          .kind(KINDS[states[place] >> 8])
+          .status(STATUSES[states[place] & 0xff])
+          .text("This item is damaged in the snapshot. Run `wake rebuild-active-state`.")
+          .origin(Origin.of("unknown"))
+          .createdAt(Instant.EPOCH)
+          .addHistory(new Change(id, Instant.EPOCH, "unknown", "logged", ""))
+          .build();
+    }
+  }
+
   private Snapshots() {}
 
   public static byte[] encode(ProjectStatus status) {
@@ -44,7 +98,7 @@ public final class Snapshots {
     int rest = out.size();
     out.small(items.size());
     IntStream.of(offsets).forEach(out::small);
-    items.forEach(item -> out.small((item.kind().ordinal() << 8) | item.status().ordinal()));
+    items.forEach(item -> out.small(stateOf(item)));
     items.forEach(item -> out.small(ItemList.eventHash(item)));
     items.forEach(item -> out.small(ItemList.shortIdHash(item)));
     out.small(status.recentActivity().size());
@@ -64,13 +118,17 @@ public final class Snapshots {
   }
 
   private static ProjectStatus status(byte[] body) {
-    Wire.In in = new Wire.In(body, new Wire.In(body, body.length - TRAILER_BYTES).small());
+    int rest = new Wire.In(body, body.length - TRAILER_BYTES).small();
+    Wire.In in = new Wire.In(body, rest);
     int[] offsets = in.smalls(in.small());
     int[] states = in.smalls(offsets.length);
-    Slot.Source source = offset -> item(new Wire.In(body, offset));
+    Slot.Source source = new StoredItems(body, offsets, rest, states);
     Slot[] slots = new Slot[offsets.length];
     for (int i = 0; i < slots.length; i++) {
-      slots[i] = Slot.unread(KINDS[states[i] >> 8], STATUSES[states[i] & 0xff], source, offsets[i]);
+      if (offsets[i] <= (i == 0 ? -1 : offsets[i - 1]) || offsets[i] >= rest) {
+        throw new IndexOutOfBoundsException(offsets[i]);
+      }
+      slots[i] = Slot.unread(KINDS[states[i] >> 8], STATUSES[states[i] & 0xff], source, i);
     }
     ItemList items = ItemList.of(slots, in.smalls(slots.length), in.smalls(slots.length));
     List<Activity> activity = new ArrayList<>();
@@ -88,6 +146,10 @@ public final class Snapshots {
         .eventCount(in.number())
         .unknownEventCount(in.number())
         .build();
+  }
+
+  private static int stateOf(Item item) {
+    return (item.kind().ordinal() << 8) | item.status().ordinal();
   }
 
   private static void write(Item item, Wire.Out out) {

@@ -43,7 +43,7 @@ final class Listeners {
     try {
       do {
         take(listener.accept().socket());
-      } while (waiting.getAndUpdate(count -> Math.min(SPARE, count + 1)) < SPARE);
+      } while (waiting.getAndUpdate(count -> count < SPARE ? count + 1 : count) < SPARE);
     } catch (IOException e) {
       // The listener was closed, or cannot go on. Either way the bridge exits.
       failed = true;
