@@ -26,9 +26,10 @@ recently_started() {
   [[ $since =~ ^[0-9]+$ ]] && (($(date +%s) - since < 10)) && { [[ $starter == failed ]] || kill -0 "$starter"; }
 } 2>/dev/null
 
-# Starts a bridge in the background. The marker only spares JVMs: the bridge's lock decides races.
+# Starts a bridge in the background: start_bridge [SECONDS_FROM_NOW]
+# The marker only spares JVMs: the bridge's lock decides races.
 start_bridge() {
-  local place now
+  local place now delay=${1-}
   [[ ${WAKE_BRIDGE-} != off ]] && find_java || return
   place=$(readlink /proc/self/ns/net /proc/self/ns/mnt)
   marker=$bridges/$build@${place//[!0-9]/}.starting
@@ -47,9 +48,12 @@ start_bridge() {
     cd / || exit
     trap '' HUP
     set -m
-    # It compiles early: at the usual thresholds, a session's first few hundred hooks are interpreted.
-    LC_ALL=C.UTF-8 "${java_command[@]}" -Xmx256m -XX:TieredStopAtLevel=1 -XX:CompileThresholdScaling=0.05 \
-      --enable-native-access=ALL-UNNAMED -cp "$lib/wake.jar" dev.wake.cli.BridgeMain "$marker" &
+    {
+      [[ ! $delay ]] || sleep "$delay"
+      # It compiles early: at the usual thresholds, a session's first few hundred hooks are interpreted.
+      LC_ALL=C.UTF-8 exec "${java_command[@]}" -Xmx256m -XX:TieredStopAtLevel=1 -XX:CompileThresholdScaling=0.05 \
+        --enable-native-access=ALL-UNNAMED -cp "$lib/wake.jar" dev.wake.cli.BridgeMain "$marker"
+    } &
     echo "$now $!" >|"$marker"
   ) </dev/null >/dev/null 2>&1
 } 2>/dev/null
@@ -97,9 +101,9 @@ own_jvm() {
   fi
   exec 9<&-
   restore_input
-  case ${1-}/${2-}/$partial in
+  case ${1-}/${2-}/${CLAUDE_PROJECT_DIR:+in-hook} in
     # The optimising compiler pays only for a whole log or stream, and only if it inlines little.
-    project/* | stats/* | export/* | import/events/* | import/transcripts/* | rebuild-active-state/* | ingest/*/1*)
+    project/* | stats/* | export/* | import/events/* | import/transcripts/* | rebuild-active-state/* | ingest/*/)
       java_command+=(-XX:MaxInlineLevel=6 -XX:FreqInlineSize=100 -XX:InlineSmallCode=600 -Xms96m)
       ;;
     # SQLite's driver makes a calendar, for which the locale data would be loaded.
@@ -112,7 +116,6 @@ own_jvm() {
   [[ $always_zero && ${1-} != mcp ]] || exec "${java_command[@]}" "$@"
   "${java_command[@]}" "$@"
   [[ ! $feeder || ! $partial ]] || kill "$feeder" 2>/dev/null
-  [[ ! ${bridge_next-} ]] || start_bridge
   exit 0
 }
 
@@ -136,7 +139,7 @@ without_bridge() {
       [[ ${WAKE_PREPARING-} ]] || { source "$lib/launch.bash" && launch "$@"; }
       ;;
     # Two JVMs that start at once slow each other, and an agent waits for this one.
-    hook/*) [[ $partial ]] || bridge_next=1 ;;
+    hook/*) [[ $partial ]] || start_bridge 0.4 ;;
     *) [[ ! $use_bridge || $partial ]] || start_bridge ;;
   esac
   own_jvm "$@"

@@ -111,6 +111,18 @@ final class Bed {
     return Json.parse(wake(project, "post", "--json").out()).path("events").asLong();
   }
 
+  long toolCalls(Path project) {
+    return Long.parseLong(
+        sqlite(project, "SELECT count(*) FROM events WHERE type = 'tool_called'").out().strip());
+  }
+
+  Timed sqlite(Path project, String query) {
+    return time(
+        command(
+            scratch, "sqlite3", "-cmd", ".timeout 5000", Projects.store(project).toString(), query),
+        "");
+  }
+
   void startBridge() {
     wake(scratch, "bridge", "start");
   }

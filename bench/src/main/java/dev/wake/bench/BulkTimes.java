@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** What goes through a whole log: a replay, an ingest, and the size on disk. */
 final class BulkTimes {
@@ -17,14 +18,16 @@ final class BulkTimes {
   static void run(Bed bed, Report report) throws IOException {
     replay(bed, report);
     ingest(bed, report);
-    Path store = Projects.store(Projects.large(bed));
-    long calls =
-        Long.parseLong(
-            sqlite(bed, store, "SELECT count(*) FROM events WHERE type = 'tool_called'")
-                .out()
-                .strip());
+    Path large = Projects.large(bed);
+    double bytes = bytesIn(large.resolve(".wake")) + bytesIn(large.resolve(".git/wake"));
     report.atMost(
-        "Bytes of the whole store for each tool call", (double) Files.size(store) / calls, 700);
+        "Bytes of all of wake's files for each tool call", bytes / bed.toolCalls(large), 700);
+  }
+
+  private static double bytesIn(Path folder) throws IOException {
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files.mapToDouble(file -> (double) file.toFile().length()).sum();
+    }
   }
 
   /** {@code wake project} folds every event, and takes nothing from a snapshot. */
@@ -49,10 +52,7 @@ final class BulkTimes {
         new Series(
             "`sqlite3` reading one JSON field of every row",
             () ->
-                sqlite(
-                        bed,
-                        Projects.store(large),
-                        "SELECT count(json_extract(payload, '$.tool_name')) FROM events")
+                bed.sqlite(large, "SELECT count(json_extract(payload, '$.tool_name')) FROM events")
                     .ms());
     Series whole = new Series("A full replay under a 256 MB heap", () -> replay.apply(large));
     Series tenth = new Series("The same, of a tenth of the events", () -> replay.apply(medium));
@@ -109,9 +109,5 @@ final class BulkTimes {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private static Bed.Timed sqlite(Bed bed, Path store, String query) {
-    return Bed.time(bed.command(bed.scratch, "sqlite3", store.toString(), query), "");
   }
 }

@@ -46,10 +46,16 @@ final class HookTimes {
         Json.parse(Files.readString(empty.resolve(".claude/settings.json")))
             .at("/hooks/PostToolUse/0/hooks/0/command")
             .asText();
+    Path other = Projects.empty(bed, "wired");
+    Agent wiredAgent = new Agent(bed, other, 1);
     Series wired =
         add(
             "After a 50 KB edit, as `init` wires it",
-            () -> Bed.time(bed.inHook(empty, "/bin/sh", "-c", command), agent.afterEdit(50_000)));
+            () ->
+                Bed.time(
+                    bed.inHook(other, "/bin/sh", "-c", command), wiredAgent.afterEdit(50_000)));
+    checks.add(
+        () -> Bed.check(bed.toolCalls(other) >= wired.runs(), "A large edit was not stored."));
     List<Series> ofMedium = new ArrayList<>(toolHooks(medium, atMedium));
     ofMedium.addAll(others(medium, atMedium));
     List<Series> ofLarge = new ArrayList<>(toolHooks(large, atLarge));
@@ -79,7 +85,8 @@ final class HookTimes {
     for (int i = 0; i < ofLarge.size(); i++) {
       Series hook = ofLarge.get(i);
       if (i < ofEmpty.size()) {
-        report.atMost(hook.name + " ÷ an empty store", hook.against(ofEmpty.get(i)), 1.2);
+        report.atMost(hook.name + " ÷ `node -e 0`", hook.against(node), 0.25);
+        report.atMost("The same ÷ an empty store", hook.against(ofEmpty.get(i)), 1.2);
         report.atMost("Its 99th percentile ÷ its median", hook.percentile(0.99) / hook.median(), 3);
       } else {
         report.atMost(hook.name + " ÷ `node -e 0`", hook.against(node), 0.5);
@@ -94,10 +101,11 @@ final class HookTimes {
     Bed.check(
         bed.hook(project, agent.beforeCommand(Memory.FORBIDDEN)).out().contains("\"deny\""),
         "The guard is off.");
-    long before = bed.events(project);
+    bed.hook(project, agent.afterEdit());
+    long before = bed.toolCalls(project);
     AtomicLong edits = new AtomicLong();
     checks.add(
-        () -> Bed.check(bed.events(project) >= before + edits.get(), "An edit was not stored."));
+        () -> Bed.check(bed.toolCalls(project) == before + edits.get(), "An edit was not stored."));
     return List.of(
         add("Before a command" + where, () -> bed.hook(project, agent.beforeCommand())),
         add("Before an edit" + where, () -> bed.hook(project, agent.beforeEdit())),
