@@ -9,19 +9,16 @@ import java.util.stream.Stream;
 final class ColdStart {
   private ColdStart() {}
 
-  /** An empty program. */
-  public static void main(String[] arguments) {}
-
   static void run(Bed bed, Report report) throws IOException {
     Path large = Projects.large(bed);
     Agent agent = new Agent(bed, large, 1);
-    String jar = bed.repository.resolve("bench/target/bench.jar").toString();
+    String classes = bed.repository.resolve("bench/target/classes").toString();
     bed.stopBridge();
     Series jvm =
         new Series(
             "An empty JVM",
             () ->
-                Bed.time(bed.command(large, bed.java, "-cp", jar, ColdStart.class.getName()), "")
+                Bed.time(bed.command(large, bed.java, "-cp", classes, Empty.class.getName()), "")
                     .ms());
     List<Series> hooks =
         List.of(
