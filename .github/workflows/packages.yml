@@ -14,7 +14,7 @@ jobs:
       matrix:
         runner: [ubuntu-22.04, ubuntu-22.04-arm, macos-15, macos-15-intel, windows-2022]
     runs-on: ${{ matrix.runner }}
-    timeout-minutes: 20
+    timeout-minutes: 35
     defaults:
       run:
         shell: bash
@@ -32,6 +32,14 @@ jobs:
         run: sudo apt-get update -qq && sudo apt-get install -y -qq groff-base postgresql zsh
       - run: packaging/build
       - run: tests/packages/run
+      - name: Run the launcher's tests under Apple's bash
+        if: runner.os == 'macOS'
+        env:
+          WAKE_TEST_BASH: /bin/bash
+        run: >-
+          mvn --batch-mode --no-transfer-progress verify -Dquick -pl wake-cli -am
+          -Dtest=none -Dsurefire.failIfNoSpecifiedTests=false
+          -Dit.test=BridgeIT,HookIT,LaunchIT,McpIT,PipesIT -Dfailsafe.failIfNoSpecifiedTests=false
       - name: Keep what fits any platform only once
         if: matrix.runner != 'ubuntu-22.04'
         run: find dist -type f ! -name '*-linux-*' ! -name '*-darwin-*' ! -name '*-win32-*' -delete

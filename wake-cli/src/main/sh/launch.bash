@@ -22,10 +22,16 @@ clean_up() {
   kill -KILL -- "-$source"
 } >/dev/null 2>&1
 
+# Moves a process substitution to descriptor 7. bash 3.2 would leave its own open for every child.
+as_seven() {
+  exec 7>"$1"
+  [[ $1 != /dev/fd/* ]] || eval "exec ${1##*/}>&-"
+}
+
 # Runs Codex while the events that WAKE_CODEX_EVENT_CMD prints are stored.
 follow_and_run() {
   local follower source cleaner result
-  exec 7> >(trap '' INT QUIT && exec "$0" codex-bridge >/dev/null)
+  as_seven >(trap '' INT QUIT && exec "$0" codex-bridge >/dev/null)
   follower=$!
   set -m # The source gets a process group of its own, which Ctrl-C in Codex does not reach.
   sh -c "$WAKE_CODEX_EVENT_CMD" </dev/null >&7 7>&- &
@@ -33,11 +39,12 @@ follow_and_run() {
   disown
   set +m
   exec 7>&-
-  exec 7> >(clean_up)
+  as_seven >(clean_up)
   cleaner=$!
   trap : INT
+  # bash 3.2 would hand Codex a copy of a descriptor that the same exec closes.
   # shellcheck disable=SC2016 # The inner shell becomes Codex, so its id is the one wanted.
-  "$BASH" -p -c 'echo $$ >&7 && exec "$@" 7>&-' wake "$@"
+  "$BASH" -p -c 'echo $$ >&7 && exec 7>&- && exec "$@"' wake "$@"
   result=$?
   echo >&7
   await_end 50 "$cleaner"
@@ -64,6 +71,9 @@ launch() {
     export WAKE_BRIEFED=$client
     set -- -c "$handed" "$@"
   fi
-  [[ $client == codex && ${WAKE_CODEX_EVENT_CMD-} ]] || exec "$client" "$@"
-  follow_and_run "$client" "$@"
+  set -- "$client" "$@"
+  # Exported here, it would change this shell too.
+  [[ ! $users_posix ]] || set -- env "POSIXLY_CORRECT=$users_posix" "$@"
+  [[ $client == codex && ${WAKE_CODEX_EVENT_CMD-} ]] || exec "$@"
+  follow_and_run "$@"
 }

@@ -25,17 +25,15 @@ answer_from_record() {
 
 # Reads the next line into $input. It fails at the end of input, and when the client has died.
 next_line() {
-  local rest='' result
+  local rest='' result began
   while true; do
-    input=''
+    input='' began=$SECONDS
     IFS= read -r -t 2 -n 1 input
     result=$?
-    # A read that times out has said 142 since bash 4, and 1 before; there, reading on tells which.
+    # A read that times out has said 142 since bash 4, and 1 before; there, the clock tells which.
+    [[ $BASH_VERSION != 3.* ]] || ((result == 0 || SECONDS == began)) || result=142
     if ((result == 0)) || [[ $input ]]; then
       break
-    elif [[ $BASH_VERSION == 3.* ]]; then
-      IFS= read -r -n 1 input && break
-      return 1
     elif ((result <= 128)) || { [[ $parent ]] && ! kill -0 "$parent" 2>/dev/null; }; then
       return 1
     fi

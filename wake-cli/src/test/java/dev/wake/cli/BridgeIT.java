@@ -30,6 +30,8 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -105,7 +107,7 @@ class BridgeIT extends Installed {
     assertThat(first.out()).contains("# System Check");
     Machine.eventually(() -> machine.json("wake", "bridge", "status").path("running").asBoolean());
 
-    machine.environment.putAll(Map.of("WAKE_JAVA", "/bin/false", "PATH", "/nowhere"));
+    machine.environment.putAll(Map.of("WAKE_JAVA", "/usr/bin/false", "PATH", "/nowhere"));
     assertThat(hook("claude/PostToolUse.Edit")).isEqualTo(new Captured(0, "", ""));
     assertThat(eventCount()).isEqualTo(2);
     machine.environment.remove("WAKE_JAVA");
@@ -196,6 +198,67 @@ class BridgeIT extends Installed {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"POSIXLY_CORRECT", "UNRELATED"})
+  void anAddressWhereNobodyListensLosesNeitherArgumentsNorInput(String variable) throws Exception {
+    takeOverAddress().close();
+    machine.environment.put(variable, "1");
+
+    assertThat(hook("claude/SessionStart.startup").out()).contains("# System Check");
+    bridge("on");
+    assertThat(machine.run("wake", "log", "decision", "x")).isEqualTo("Logged d-001: x\n");
+  }
+
+  @Test
+  void aLongPayloadAndALongReplyNeedNoJvm() {
+    bridge("on");
+    machine.environment.put("WAKE_JAVA", "/usr/bin/false");
+    String text = "größe * \\ %s.".repeat(2000);
+    String error = "Exit code 1\n" + "x\u007f\n".repeat(50_000) + "the end.";
+
+    machine.run("wake", "log", "decision", text);
+    machine.pipe(
+        Json.compact(payload("claude/PostToolUseFailure.Bash").put("error", error)),
+        "wake",
+        "hook",
+        "claude");
+
+    assertThat(machine.run("wake", "list", "--json")).endsWith("]\n");
+    assertThat(machine.json("wake", "get", "d-001").path("text").asText()).isEqualTo(text);
+    assertThat(machine.json("wake", "reduce").at("/recent_activity/0/error").asText())
+        .endsWith("the end.");
+    machine.environment.remove("WAKE_JAVA");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {100, 200_000})
+  void aLongPayloadSurvivesABridgeThatDiesWhileTakingIt(int taken) throws Exception {
+    try (ServerSocket dying = takeOverAddress()) {
+      String greeting = Files.readString(addressFile()).split(" ", -1)[2];
+      Future<byte[]> heard =
+          Machine.inBackground(
+              () -> {
+                try (Socket socket = dying.accept()) {
+                  socket
+                      .getOutputStream()
+                      .write((greeting + " " + UUID.randomUUID() + "\n").getBytes(UTF_8));
+                  return socket.getInputStream().readNBytes(taken);
+                }
+              });
+      String error = "Exit code 1\n" + "é\n".repeat(50_000) + "the end";
+
+      machine.pipe(
+          Json.compact(payload("claude/PostToolUseFailure.Bash").put("error", error)),
+          "wake",
+          "hook",
+          "claude");
+
+      assertThat(heard.get()).hasSize(taken);
+    }
+    assertThat(machine.json("wake", "reduce").at("/recent_activity/0/error").asText())
+        .endsWith("é\nthe end");
+  }
+
   @Test
   void whereNoBridgeCanStartEverythingStillWorks() throws IOException {
     machine.environment.put(
@@ -219,6 +282,7 @@ class BridgeIT extends Installed {
 
   @ParameterizedTest
   @ValueSource(strings = {"on", "off"})
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "Only Linux has /dev/full.")
   void aFullDiskFailsAndAClosedPipeDoesNot(String mode) {
     machine.environment.put("JAVA_TOOL_OPTIONS", "-XX:+UseG1GC");
     bridge(mode);

@@ -151,6 +151,26 @@ class HookIT extends Installed {
         .containsExactly("A claude hook lost its event: No payload came.");
   }
 
+  @Test
+  void aLongPayloadThatStallsAndIsLeftOpenIsStoredWhole() throws Exception {
+    bridge("on");
+    String error = "Exit code 1\n" + "é\n".repeat(50_000) + "the end";
+    byte[] payload =
+        Json.compact(payload("claude/PostToolUseFailure.Bash").put("error", error)).getBytes(UTF_8);
+    Process hook = machine.process(machine.project, "wake", "hook", "claude").start();
+    try (OutputStream in = hook.getOutputStream()) {
+      in.write(payload, 0, 100_001);
+      in.flush();
+      Thread.sleep(600);
+      in.write(payload, 100_001, payload.length - 100_001);
+      in.flush();
+
+      assertThat(Machine.finish(hook)).isEqualTo(SILENT);
+    }
+    assertThat(machine.json("wake", "reduce").at("/recent_activity/0/error").asText())
+        .endsWith("é\nthe end");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM"})
   void utf16GetsThroughTheLauncherWhole(String charset) {
@@ -181,7 +201,7 @@ class HookIT extends Installed {
 
   @Test
   void withoutAWorkingJvmEveryHookCommandStillExitsZero() {
-    machine.environment.putAll(Map.of("WAKE_JAVA", "/bin/false", "WAKE_BRIDGE", "off"));
+    machine.environment.putAll(Map.of("WAKE_JAVA", "/usr/bin/false", "WAKE_BRIDGE", "off"));
 
     assertThat(Commands.HOOK_COMMANDS)
         .map(command -> machine.pipe("{}", "wake", command))

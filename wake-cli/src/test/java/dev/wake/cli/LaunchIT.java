@@ -10,9 +10,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -53,13 +56,15 @@ class LaunchIT extends Installed {
   @Test
   void claudeGetsItsArgumentsInputAndSurroundingsAndGivesItsStatus() throws IOException {
     standIn(
-        "claude", PRINT_ARGUMENTS + "; cat; echo \"$LC_ALL\"; cat .wake/projection.md >&2; exit 7");
-    machine.environment.put("LC_ALL", "POSIX");
+        "claude",
+        PRINT_ARGUMENTS
+            + "; cat; echo \"$LC_ALL $POSIXLY_CORRECT\"; cat .wake/projection.md >&2; exit 7");
+    machine.environment.putAll(Map.of("LC_ALL", "POSIX", "POSIXLY_CORRECT", "1"));
 
     Captured result = machine.pipe("typed\n", "wake", "claude", "-p", "a b", "", "*", "--json");
 
     assertThat(result.status()).isEqualTo(7);
-    assertThat(result.out()).isEqualTo("-p\na b\n\n*\n--json\ntyped\nPOSIX\n");
+    assertThat(result.out()).isEqualTo("-p\na b\n\n*\n--json\ntyped\nPOSIX 1\n");
     assertThat(result.err()).contains("in cents");
   }
 
@@ -122,6 +127,7 @@ class LaunchIT extends Installed {
 
   @ParameterizedTest
   @ValueSource(strings = {"", "trap '' TERM; "})
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "It looks for what is left running in /proc.")
   void theEventSourceIsFollowedWhileCodexRunsAndThenEnded(String stubborn) throws IOException {
     Files.writeString(machine.project.resolve("events.jsonl"), FAILED_COMMAND);
     machine.environment.put(
@@ -137,6 +143,7 @@ class LaunchIT extends Installed {
 
   @ParameterizedTest
   @ValueSource(strings = {"TERM", "KILL"})
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "It looks for what is left running in /proc.")
   void endingWakeCodexEndsCodexAndTheEventSource(String signal) throws IOException {
     machine.environment.put("WAKE_CODEX_EVENT_CMD", "touch following; exec sleep 100");
     standIn("codex", "touch running; exec sleep 100");

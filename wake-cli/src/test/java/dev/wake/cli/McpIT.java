@@ -9,8 +9,6 @@ import dev.wake.cli.fixture.Installed;
 import dev.wake.cli.fixture.Machine;
 import dev.wake.internal.text.Json;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -89,7 +87,7 @@ class McpIT extends Installed {
     List<String> live =
         machine.pipe("\n{\"method\":\"x\"}\n" + handshake, "wake", "mcp").out().lines().toList();
 
-    Captured recorded = machine.pipe(handshake, "env", "WAKE_JAVA=/bin/false", "wake-mcp");
+    Captured recorded = machine.pipe(handshake, "env", "WAKE_JAVA=/usr/bin/false", "wake-mcp");
 
     assertThat(recorded.out().lines()).hasSize(3).containsExactlyElementsOf(live);
   }
@@ -103,7 +101,8 @@ class McpIT extends Installed {
     machine.bridges().forEach(ProcessHandle::destroyForcibly);
 
     assertThat(idIn(ask(server, decide(2, "After")))).isEqualTo("d-002");
-    assertThat(server.info().command().orElseThrow()).endsWith("bash");
+    assertThat(server.info().command().orElseThrow())
+        .endsWith(Machine.BASH.isEmpty() ? "bash" : Machine.BASH.get().toRealPath().toString());
     assertThat(ask(server, "{" + "x".repeat(600_000) + "\n").at("/error/code").asInt())
         .isEqualTo(-32700);
     assertThat(idIn(ask(server, decide(4, "Still here")))).isEqualTo("d-003");
@@ -134,8 +133,7 @@ class McpIT extends Installed {
           .allMatch(reply -> reply.contains("Cache page"));
     }
     assertThat(machine.bridges()).isEqualTo(bridge);
-    assertThat(Files.readString(Path.of("/proc/" + bridge.get(0).pid() + "/cmdline")))
-        .contains("-Xmx256m");
+    assertThat(bridge.get(0).info().commandLine().orElseThrow()).contains("-Xmx256m");
   }
 
   @ParameterizedTest
