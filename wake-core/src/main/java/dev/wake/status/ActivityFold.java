@@ -6,6 +6,7 @@ import dev.wake.event.ToolCall;
 import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.Imported;
+import dev.wake.internal.fact.Results;
 import dev.wake.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -112,7 +113,8 @@ final class ActivityFold {
             OptionalInt.empty(),
             "",
             Signal.HIGH,
-            ""),
+            "",
+            Results.NONE),
         action,
         Text.head(text, MAX_SAID_BYTES));
   }

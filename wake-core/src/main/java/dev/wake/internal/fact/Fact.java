@@ -1,5 +1,6 @@
 package dev.wake.internal.fact;
 
+import dev.wake.event.Message;
 import dev.wake.event.Origin;
 import dev.wake.event.Signal;
 import dev.wake.event.ToolCall;
@@ -179,7 +180,8 @@ public sealed interface Fact {
       OptionalInt exitCode,
       String error,
       Signal signal,
-      String fileState)
+      String fileState,
+      Results results)
       implements Fact {
     @Override
     public <R> R match(Cases<R> cases) {
@@ -215,8 +217,16 @@ public sealed interface Fact {
     }
   }
 
-  /** A prompt, or a turn's final answer. Private: it is never shared. */
-  record MessageSent(boolean fromUser, String text) implements Fact {
+  /** Something that the user or the agent said. Private: it is never shared. */
+  record MessageSent(Message.Kind kind, String text, String about) implements Fact {
+    public MessageSent(boolean fromUser, String text) {
+      this(fromUser ? Message.Kind.PROMPT : Message.Kind.ANSWER, text, "");
+    }
+
+    public boolean fromUser() {
+      return kind.isUsers();
+    }
+
     @Override
     public <R> R match(Cases<R> cases) {
       return cases.messageSent(this);

@@ -3,6 +3,7 @@ package dev.wake.internal.fact;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.event.Event;
+import dev.wake.event.Message;
 import dev.wake.event.Signal;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.text.Json;
@@ -50,8 +51,7 @@ public final class FactReader {
                               ToolCall.Todo.State.values(),
                               ToolCall.Todo.State.PENDING)))
               .orElseGet(() -> new Fact.Unknown(event.type()));
-      case EventTypes.MESSAGE ->
-          new Fact.MessageSent(text(payload, "role").equals("user"), text(payload, "text"));
+      case EventTypes.MESSAGE -> message(payload);
       case EventTypes.SESSION_STARTED ->
           new Fact.SessionStarted(text(payload, "source"), payload.path("anonymous").asBoolean());
       case EventTypes.SESSION_ENDED -> new Fact.SessionEnded(text(payload, "reason"));
@@ -131,6 +131,15 @@ public final class FactReader {
     return fact.text().isPresent() || fact.shortId().isPresent() ? fact : new Fact.Unknown(type);
   }
 
+  private static Fact message(JsonNode payload) {
+    Message.Kind usual =
+        text(payload, "role").equals("user") ? Message.Kind.PROMPT : Message.Kind.ANSWER;
+    return new Fact.MessageSent(
+        constant(payload, "kind", Message.Kind.values(), usual),
+        text(payload, "text"),
+        text(payload, "about"));
+  }
+
   private static Fact denied(JsonNode payload) {
     Iterator<String> events = Json.texts(payload.path(REFERENCES), "constraints").iterator();
     List<Fact.Reference> constraints = new ArrayList<>();
@@ -160,15 +169,15 @@ public final class FactReader {
         exitCode.isIntegralNumber() ? OptionalInt.of(exitCode.asInt()) : OptionalInt.empty(),
         text(payload, "error"),
         constant(payload, "signal_level", Signal.values(), Signal.LOW),
-        text(payload, "file_state"));
+        text(payload, "file_state"),
+        Results.read(payload));
   }
 
   private static String text(JsonNode payload, String key) {
     return Json.text(payload, key).orElse("");
   }
 
-  private static <E extends Enum<E>> E constant(
-      JsonNode payload, String key, E[] choices, E otherwise) {
+  static <E extends Enum<E>> E constant(JsonNode payload, String key, E[] choices, E otherwise) {
     String name = text(payload, key);
     for (E choice : choices) {
       if (choice.name().equalsIgnoreCase(name)) {

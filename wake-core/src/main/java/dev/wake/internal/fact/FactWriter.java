@@ -1,6 +1,7 @@
 package dev.wake.internal.fact;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.wake.event.Message;
 import dev.wake.internal.text.Json;
 import dev.wake.item.Field;
 import java.util.List;
@@ -94,6 +95,7 @@ public final class FactWriter implements Fact.Cases<FactWriter.Written> {
     fact.exitCode().ifPresent(code -> payload.put("exit_code", code));
     putUnlessEmpty(payload, "error", fact.error());
     putUnlessEmpty(payload, "file_state", fact.fileState());
+    fact.results().writeTo(payload);
     return new Written(EventTypes.TOOL_CALLED, payload);
   }
 
@@ -127,9 +129,13 @@ public final class FactWriter implements Fact.Cases<FactWriter.Written> {
 
   @Override
   public Written messageSent(Fact.MessageSent fact) {
-    return new Written(
-        EventTypes.MESSAGE,
-        Json.object().put("role", fact.fromUser() ? "user" : "assistant").put("text", fact.text()));
+    ObjectNode payload =
+        Json.object().put("role", fact.fromUser() ? "user" : "assistant").put("text", fact.text());
+    if (fact.kind() != Message.Kind.PROMPT && fact.kind() != Message.Kind.ANSWER) {
+      payload.put("kind", fact.kind().name().toLowerCase(Locale.ROOT));
+    }
+    putUnlessEmpty(payload, "about", fact.about());
+    return new Written(EventTypes.MESSAGE, payload);
   }
 
   @Override

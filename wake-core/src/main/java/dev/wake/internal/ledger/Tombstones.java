@@ -39,6 +39,7 @@ final class Tombstones implements EventStore.Erasure {
           "severity",
           "action",
           "role",
+          "kind",
           "source",
           "source_status",
           "status",

@@ -4,6 +4,7 @@ import dev.wake.event.Signal;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.Fact;
+import dev.wake.internal.fact.Results;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.redact.Redactor;
@@ -60,7 +61,8 @@ public final class Classifier {
         call.exitCode(),
         outcome == ToolCall.Outcome.FAILED ? tellingEnd(call.output(), paths, redactor) : "",
         signal,
-        state);
+        state,
+        Results.NONE);
   }
 
   /** Whether a shell call makes a git commit. */

@@ -9,6 +9,7 @@ import dev.wake.event.ToolCall;
 import dev.wake.fixture.Events;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactReader;
+import dev.wake.internal.fact.Results;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -108,7 +109,8 @@ class TrendsTest {
                 OptionalInt.of(1),
                 detail,
                 call.signal(),
-                "");
+                "",
+                Results.NONE);
     Event event = Event.builder().from(edit).time(time).build();
     log.add(new Happened(event, fact));
     live.add(event, fact);
