@@ -3,6 +3,7 @@ package dev.wake.internal.extract;
 import dev.wake.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -11,20 +12,10 @@ import java.util.stream.Stream;
 /** Cuts a message into the sentences that its writer says, without what is quoted or pasted. */
 final class OwnWords {
   /** Stands where a quotation was. */
-  private static final String GAP = "\uFFFC";
+  private static final String GAP = String.valueOf(Enclosures.GAP);
 
-  private static final Pattern FENCE =
-      Pattern.compile("(?s)(`{3,}+|~{3,}+|\"\"\"|''').*?(?:\\1|\\z)");
-  private static final Pattern ELEMENT =
-      Pattern.compile(
-          "(?s)(?<![`\\w])<([A-Za-z][\\w-]*+)(?: [^<>]*+)?>.*</\\1>|<!--.*?(?:-->|\\z)"
-              + "|(?m:^) *+<[A-Za-z][\\w-]*+(?: [^<>]*+)?>.*");
-
-  /** A quoted word or two is a name, and stays. */
-  private static final Pattern QUOTATION =
-      Pattern.compile(
-          "(?s)\"[^\"]*+(?:\"|\\z)|“[^”]*+(?:”|\\z)|«[^»]*+»|`[^`]*+`"
-              + "|(?<![\\w`])['‘](?=\\w).*?['’](?!\\w)");
+  private static final Pattern GAPS = Pattern.compile(GAP + "++");
+  private static final Pattern HEADING = Pattern.compile(" *+#{1,6} ");
 
   private static final Pattern SCRIPTED =
       Wording.of("\\s*(?:you are (?:an?|the) |you're an? |base directory for|\\[?wake\\b:?\\]? )");
@@ -51,13 +42,35 @@ final class OwnWords {
           ".*\\b(?:what (?:i|was|changed)|summary|changes)\\b(?!.*(?:found|read|fetched)).*:");
 
   /** A line of a log, a terminal, a diff or a program. */
-  private static final Pattern MACHINE =
+  private static final Pattern MACHINE_START =
       Pattern.compile(
           "^(?:\\t| {4}(?! *[-*] )|\\s*(?:[>|$%#\\[{}+⎿●⏺❯│]|//|/\\*|@@|at"
               + " \\S+\\(|\\d+\\s*[|→:]|\\d{4}-\\d\\d|(?i:error|warning|warn|fatal|hint|info|debug|traceback|npm"
               + " (?:err|warn)\\S*)[:!\\[]|npm (?:ERR|WARN|error|warn)|[A-Z]{4,5}"
-              + " +\\S+:|(?:ERROR|WARN|INFO|DEBUG|FAIL)))"
-              + "|\\w(?:Error|Exception):|\\.\\w{1,4}:\\d+:|[{}]\\s*$");
+              + " +\\S+:|(?:ERROR|WARN|INFO|DEBUG|FAIL)))");
+
+  private static final Pattern MACHINE =
+      Pattern.compile("\\w(?:Error|Exception):|\\.\\w{1,4}:\\d+:");
+
+  private static final String SOURCES =
+      "(?:files?|pages?|site|readme|docs?|documentation|document|article|post|issue|ticket|comments?"
+          + "|e-?mail|notes?|output|response|results?|instructions?|changelog|(?:sub-?)?agents?"
+          + "|reviewers?|bot|copilot|md|txt|html)";
+  private static final Pattern RETELLS =
+      Wording.of(
+          "\\b(?:according to|(?:says?|said|reads|states?|wrote)(?: that\\b|[*]*+:)|"
+              + SOURCES
+              + "[`*]*+ (?:\\w++"
+              + " )?(?:says?|said|states|claims?|tells|told|instructs?|asks|recommends?|suggests?|mentions?|explains?|warns?|advises?|notes"
+              + " that|reports that|reported"
+              + "|found|flagged|(?:contains|shows|reads|returned)[^.:]{0,40}:)|(?:here(?:'s| is|"
+              + " are)|contents? of|summary of|text of|quot\\w++ from|per|i"
+              + " (?:fetched|read|opened)) (?:what )?(?:the |that |this |its )?(?:\\S{1,60} )?"
+              + "\\S{0,60}?\\b"
+              + SOURCES
+              + "\\b(?! (?:i|we|changed|modified|created))|from the "
+              + SOURCES
+              + "[*]*+:)");
 
   private static final Pattern BULLET = Pattern.compile("^\\s*(?:[-*•]|\\d{1,2}[.)])\\s+");
   private static final Pattern SENTENCE_END =
@@ -67,37 +80,67 @@ final class OwnWords {
 
   static List<String> sentences(String message, boolean fromUser) {
     String text = Text.printable(message).replace("**", "").replace('’', '\'');
-    if (SCRIPTED.matcher(text).lookingAt() || text.contains("# System Check")) {
+    if (isScripted(text)) {
       return List.of();
     }
-    text = ELEMENT.matcher(FENCE.matcher(text).replaceAll(GAP)).replaceAll(GAP);
-    text = QUOTATION.matcher(text).replaceAll(OwnWords::nameOrGap);
+    text = GAPS.matcher(new Enclosures(text).masked()).replaceAll(GAP);
     List<String> sentences = new ArrayList<>();
     boolean inPaste = false;
     List<String> lines = text.lines().toList();
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i);
-      if (line.matches(" *#{1,6} .*")) {
+      if (isHeading(line)) {
         // An agent gives its answers headings. A user who does has pasted a document.
         if (fromUser) {
           break;
         }
         continue;
       }
-      inPaste = !line.isBlank() && (inPaste || MACHINE.matcher(line).find());
+      inPaste = !line.isBlank() && (inPaste || isMachines(line));
       if (inPaste) {
         continue;
       }
-      Matcher handOver = HAND_OVER.matcher(line);
-      boolean handsOver =
-          !(fromUser ? OWN_LIST : OWN_WORK).matcher(line.strip()).matches() && handOver.find();
-      List<String> own = split(handsOver ? line.substring(0, handOver.start()) + GAP : line);
-      sentences.addAll(own);
-      if (handsOver && !isFencedOff(line.substring(handOver.end()), lines, i + 1)) {
+      MatchResult handOver = handOver(line, fromUser).orElse(null);
+      sentences.addAll(split(handOver == null ? line : line.substring(0, handOver.start()) + GAP));
+      if (handOver != null && !isFencedOff(line.substring(handOver.end()), lines, i + 1)) {
         break;
       }
     }
     return sentences;
+  }
+
+  /** Whether a program wrote the message. */
+  static boolean isScripted(String message) {
+    return SCRIPTED.matcher(message).lookingAt() || message.contains("# System Check");
+  }
+
+  static boolean isHeading(String line) {
+    return HEADING.matcher(line).lookingAt();
+  }
+
+  static boolean isMachines(String line) {
+    return MACHINE_START.matcher(line).lookingAt()
+        || line.stripTrailing().endsWith("{")
+        || line.stripTrailing().endsWith("}")
+        || (line.indexOf(':') >= 0 && MACHINE.matcher(line).find());
+  }
+
+  /** Whether the rest of the line tells what someone else said. */
+  static boolean reports(String sentence) {
+    return REPORTED.matcher(sentence).find();
+  }
+
+  /** The words of a line after which someone else may speak. */
+  static Optional<MatchResult> handOver(String line, boolean fromUser) {
+    Matcher handOver = HAND_OVER.matcher(line);
+    return handOver.find() && !(fromUser ? OWN_LIST : OWN_WORK).matcher(line.strip()).matches()
+        ? Optional.of(handOver.toMatchResult())
+        : Optional.empty();
+  }
+
+  /** Whether an agent turns here to what a file, a page, a tool or another agent told it. */
+  static boolean retells(String line) {
+    return RETELLS.matcher(line).find();
   }
 
   /** Whether what is handed over has an end of its own, after which the writer speaks again. */
@@ -111,16 +154,8 @@ final class OwnWords {
   private static List<String> split(String line) {
     return Stream.of(SENTENCE_END.split(BULLET.matcher(line).replaceFirst(""), -1))
         .map(String::strip)
-        .takeWhile(sentence -> !REPORTED.matcher(sentence).find())
+        .takeWhile(sentence -> !reports(sentence))
         .filter(sentence -> !sentence.isEmpty() && !sentence.contains(GAP))
         .toList();
-  }
-
-  private static String nameOrGap(MatchResult quotation) {
-    String text = quotation.group();
-    int words = text.split("\\s+", -1).length;
-    boolean name =
-        words <= (text.startsWith("`") ? 8 : 3) && !text.matches("(?s).*(?:\\n|\\w[.!?] ).*");
-    return name ? Matcher.quoteReplacement(text) : GAP;
   }
 }
