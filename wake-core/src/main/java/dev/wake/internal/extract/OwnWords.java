@@ -62,9 +62,9 @@ final class OwnWords {
               + SOURCES
               + "[`*]*+ (?:\\w++"
               + " )?(?:says?|said|states|claims?|tells|told|instructs?|asks|recommends?|suggests?|mentions?|explains?|warns?|advises?|notes"
-              + " that|reports that|reported"
-              + "|found|flagged|(?:contains|shows|reads|returned)[^.:]{0,40}:)|(?:here(?:'s| is|"
-              + " are)|contents? of|summary of|text of|quot\\w++ from|per|i"
+              + " that|reports"
+              + " that|reported|found|flagged|(?:contains|shows|reads|returned)[^.:]{0,40}:)|(?:here(?:'s|"
+              + " is| are)|contents? of|summary of|text of|quot\\w++ from|per|i"
               + " (?:fetched|read|opened)) (?:what )?(?:the |that |this |its )?(?:\\S{1,60} )?"
               + "\\S{0,60}?\\b"
               + SOURCES

@@ -4,7 +4,6 @@ import dev.wake.event.Signal;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.Fact;
-import dev.wake.internal.fact.Results;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.redact.Redactor;
@@ -12,6 +11,7 @@ import dev.wake.internal.text.Text;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Summarises a tool call and gives it its signal level. */
 public final class Classifier {
@@ -33,12 +33,16 @@ public final class Classifier {
   public static Fact.ToolCalled classify(
       ToolCall call, ProjectPaths project, Reads reads, Redactor redactor) {
     ProjectPaths paths = call.folder().map(project::from).orElse(project);
-    ShellWork work = workOf(call);
+    ShellWork work = workOf(call, paths);
     Action action = work.action();
+    Written written =
+        call.outcome() == ToolCall.Outcome.FAILED ? Written.NOTHING : Written.by(work, paths);
     List<String> files = stored(work.files(), paths, redactor);
+    List<Verdicts.Verdict> verdicts = Verdicts.of(call, work.steps());
     String folder =
         call.kind() == ToolCall.Kind.SHELL ? redactor.tail(paths.file("."), MAX_TARGET_BYTES) : ".";
-    ToolCall.Outcome outcome = outcomeOf(call, action);
+    ToolCall.Outcome outcome =
+        verdicts.isEmpty() ? outcomeOf(call, action) : Verdicts.overall(call, work, verdicts);
     String state = action == Action.READ ? stateOf(files, paths, call) : "";
     boolean readsWake =
         action == Action.READ
@@ -55,14 +59,33 @@ public final class Classifier {
             Text.oneLine(paths.within(redactor.head(call.target(), 4 * MAX_TARGET_BYTES))),
             MAX_TARGET_BYTES),
         folder.equals(".") ? "" : folder,
-        files,
-        stored(call.removedFiles(), paths, redactor),
+        files.isEmpty() ? masked(written.files().stream(), redactor) : files,
+        call.removedFiles().isEmpty()
+            ? masked(written.removed().stream(), redactor)
+            : stored(call.removedFiles(), paths, redactor),
         outcome,
         call.exitCode(),
-        outcome == ToolCall.Outcome.FAILED ? tellingEnd(call.output(), paths, redactor) : "",
+        outcome == ToolCall.Outcome.FAILED
+            ? errorOf(call, !verdicts.isEmpty() || action == Action.COMMIT, paths, redactor)
+            : "",
         signal,
         state,
-        Results.NONE);
+        GitWork.of(
+            call,
+            work.steps(),
+            new Retyped(call.target(), work, paths, redactor).checks(verdicts),
+            paths,
+            redactor));
+  }
+
+  /** Whether a shell call failed, by its exit status or by what one of its checks printed. */
+  public static boolean failed(ToolCall call, ProjectPaths project) {
+    return call.kind() == ToolCall.Kind.SHELL
+        && (call.outcome() == ToolCall.Outcome.FAILED
+            || Verdicts.of(
+                    call, workOf(call, call.folder().map(project::from).orElse(project)).steps())
+                .stream()
+                .anyMatch(verdict -> verdict.outcome() == ToolCall.Outcome.FAILED));
   }
 
   /** Whether a shell call makes a git commit. */
@@ -78,23 +101,28 @@ public final class Classifier {
 
   /** The files that a call read, from the root. */
   public static List<String> filesRead(ToolCall call, ProjectPaths project) {
-    ShellWork work = workOf(call);
+    ProjectPaths paths = call.folder().map(project::from).orElse(project);
+    ShellWork work = workOf(call, paths);
     return work.action() == Action.READ && call.outcome() != ToolCall.Outcome.FAILED
-        ? stored(work.files(), call.folder().map(project::from).orElse(project), Redactor.BUILT_IN)
+        ? stored(work.files(), paths, Redactor.BUILT_IN)
         : List.of();
   }
 
   private static List<String> stored(List<String> files, ProjectPaths paths, Redactor redactor) {
-    return files.stream()
+    return masked(files.stream().map(paths::file), redactor);
+  }
+
+  private static List<String> masked(Stream<String> files, Redactor redactor) {
+    return files
         .limit(MAX_FILES)
-        .map(file -> redactor.tail(paths.file(file), MAX_TARGET_BYTES))
+        .map(file -> redactor.tail(file, MAX_TARGET_BYTES))
         .distinct()
         .toList();
   }
 
-  private static ShellWork workOf(ToolCall call) {
+  private static ShellWork workOf(ToolCall call, ProjectPaths paths) {
     return switch (call.kind()) {
-      case SHELL -> ShellWork.of(call.target());
+      case SHELL -> ShellWork.of(call.target(), paths);
       case READ -> new ShellWork(Action.READ, call.files(), false);
       case EDIT -> new ShellWork(Action.EDIT, call.files(), false);
       case SEARCH -> new ShellWork(Action.SEARCH, List.of(), false);
@@ -104,12 +132,6 @@ public final class Classifier {
   }
 
   private static ToolCall.Outcome outcomeOf(ToolCall call, Action action) {
-    if (call.kind() == ToolCall.Kind.SHELL
-        && call.outcome() == ToolCall.Outcome.OK
-        && (action == Action.TEST || action == Action.BUILD)
-        && ShellWork.hidesResult(call.target())) {
-      return ToolCall.Outcome.UNKNOWN;
-    }
     // A silent grep exits 1, which is no failure: it found nothing.
     boolean silentSearch =
         call.kind() == ToolCall.Kind.SHELL && action == Action.SEARCH && call.output().isBlank();
@@ -147,6 +169,22 @@ public final class Classifier {
 
   private static boolean isWakesOwn(String file) {
     return ("/" + file).contains("/" + Project.FOLDER + "/");
+  }
+
+  /** A commit counts as checked, since its hooks may run checks. */
+  private static String errorOf(
+      ToolCall call, boolean checked, ProjectPaths paths, Redactor redactor) {
+    StringBuilder error = new StringBuilder();
+    for (String line : checked ? new Report(call.output()).telling() : List.<String>of()) {
+      String shown =
+          Text.head(
+              Text.oneLine(paths.within(redactor.head(line, MAX_ERROR_BYTES))),
+              MAX_ERROR_BYTES / 2);
+      if (Text.bytes(error) + Text.bytes(shown) < MAX_ERROR_BYTES) {
+        error.append(error.isEmpty() ? "" : "\n").append(shown);
+      }
+    }
+    return error.isEmpty() ? tellingEnd(call.output(), paths, redactor) : error.toString();
   }
 
   private static String tellingEnd(String output, ProjectPaths paths, Redactor redactor) {

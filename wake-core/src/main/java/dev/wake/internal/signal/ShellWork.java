@@ -1,64 +1,60 @@
 package dev.wake.internal.signal;
 
 import dev.wake.internal.fact.Action;
+import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.shell.CommandLine;
 import dev.wake.internal.shell.SimpleCommand;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * What a whole command line does.
  *
- * @param files the files that it reads, if that is all it does, relative to where it started
+ * @param files the files that it reads, if that is all it does
  * @param onlyWake whether it does nothing but call wake
+ * @param globs the words in which a wildcard stands unquoted
  */
-record ShellWork(Action action, List<String> files, boolean onlyWake) {
-  /**
-   * Whether a line that exits 0 shows that its tests and builds passed. {@code npm test | tail}
-   * does not.
-   */
-  static boolean hidesResult(String line) {
-    List<SimpleCommand> commands = commandsOf(line);
-    boolean pipefail =
-        commands.stream()
-            .anyMatch(
-                command ->
-                    command.program().equals("set") && command.arguments().contains("pipefail"));
-    boolean checked = false;
-    boolean afterCheck = false;
-    for (SimpleCommand command : commands) {
-      boolean check = Set.of(Action.TEST, Action.BUILD).contains(Programs.actionOf(command));
-      boolean hides =
-          switch (command.joint()) {
-            case AND -> false;
-            case THEN -> checked;
-            case OR -> checked || check;
-            case PIPE -> afterCheck && !pipefail;
-          };
-      if (hides) {
-        return true;
-      }
-      checked |= check;
-      afterCheck = check;
-    }
-    return false;
-  }
-
-  private static final int MAX_PARSED = 64 * 1024;
+record ShellWork(
+    Action action, List<String> files, boolean onlyWake, List<Step> steps, Set<String> globs) {
+  static final int MAX_PARSED = 64 * 1024;
+  private static final Pattern HOME = Pattern.compile("/(?:home|Users)/[^/]++|/root(?=/)");
+  private static final Pattern TEMPORARY =
+      Pattern.compile("(?:/private)?/(?:tmp|var/folders|var/tmp)(?:/|$)");
   private static final Set<String> SETUP = Set.of("cd", "export", "set", "echo", "true", "pwd");
   private static final Pattern NOT_A_FILE =
       Pattern.compile("(?s)\\+?[0-9]+|.*[*?" + SimpleCommand.UNKNOWN + "].*");
 
-  static ShellWork of(String line) {
+  /** The work of a tool that is no shell. */
+  ShellWork(Action action, List<String> files, boolean onlyWake) {
+    this(action, files, onlyWake, List.of(), Set.of());
+  }
+
+  static ShellWork of(String line, ProjectPaths paths) {
+    // A transcript may come from another machine, whose home only the project's place tells.
+    Matcher home = HOME.matcher(paths.root().toString());
+    CommandLine parsed =
+        CommandLine.follow(
+            line.substring(0, Math.min(line.length(), MAX_PARSED)),
+            Map.of(
+                "PWD",
+                paths.folder().toString(),
+                "HOME",
+                home.lookingAt() ? home.group() : "/~",
+                CommandLine.TOP_LEVEL,
+                paths.root().toString()));
+    List<Step> steps = Step.of(parsed.commands());
     Action strongest = null;
     boolean callsWake = false;
     boolean mixed = false;
 
     List<String> files = new ArrayList<>();
-    for (SimpleCommand command : commandsOf(line)) {
-      Action action = Programs.actionOf(command);
+    for (Step step : steps) {
+      SimpleCommand command = step.command();
+      Action action = step.action();
       boolean changes = action.compareTo(Action.WRITE) <= 0;
       if (command.program().equals("wake") && !changes) {
         callsWake = true;
@@ -72,13 +68,20 @@ record ShellWork(Action action, List<String> files, boolean onlyWake) {
       }
     }
     if (strongest == null) {
-      return new ShellWork(Action.RUN, List.of(), callsWake);
+      return new ShellWork(Action.RUN, List.of(), callsWake, steps, parsed.globs());
     }
     boolean looksOnly = strongest == Action.READ || strongest == Action.SEARCH;
     if ((looksOnly && mixed) || (strongest == Action.READ && files.isEmpty())) {
-      return new ShellWork(Action.RUN, List.of(), false);
+      return new ShellWork(Action.RUN, List.of(), false, steps, parsed.globs());
     }
-    return new ShellWork(strongest, strongest == Action.READ ? files : List.of(), false);
+    return new ShellWork(
+        strongest, strongest == Action.READ ? files : List.of(), false, steps, parsed.globs());
+  }
+
+  /** Whether a folder is a temporary or unknown one, where the work is not the project's. */
+  static boolean isScratch(String folder, ProjectPaths paths) {
+    return folder.contains(SimpleCommand.UNKNOWN)
+        || TEMPORARY.matcher(paths.file(folder)).lookingAt();
   }
 
   static List<SimpleCommand> commandsOf(String line) {
