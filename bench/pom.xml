@@ -11,17 +11,23 @@
   </parent>
   <artifactId>wake-bench</artifactId>
   <name>wake-bench</name>
-  <description>The benchmark that bench/run starts. It is not part of a release.</description>
+  <description>The benchmarks that bench/run and bench/memory start. They are not part of a release.</description>
 
   <properties>
     <jmh.version>1.37</jmh.version>
   </properties>
 
   <dependencies>
-    <!-- At run time it comes from the installed jar. -->
+    <!-- At run time they come from the installed jar. -->
     <dependency>
       <groupId>dev.wake</groupId>
       <artifactId>wake-core</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.wake</groupId>
+      <artifactId>wake-cli</artifactId>
+      <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
