@@ -43,15 +43,16 @@ public final class Learning {
 
   /**
    * Stores proposed items, all or none, and returns them. It passes over what an item says already,
-   * a retired one too. A proposed item is private and has no effect until a review agrees with it.
+   * a retired one too. A proposed item is private and is not enforced until a review agrees with
+   * it.
    */
   public List<Item> propose(List<Proposal> proposals) {
     return new Learner(space).propose(proposals);
   }
 
   /**
-   * Proposes the standing instructions, reasoned choices and reverted work in the stored messages
-   * of every session. Returns the new items.
+   * Proposes the rules, and the best few choices, causes, traps and dead ends, in the stored
+   * messages of every session. Each has its message's time and origin. Returns the new items.
    */
   public List<Item> extract() {
     return new Extraction(space).run(Optional.empty());

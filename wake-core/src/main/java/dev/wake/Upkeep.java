@@ -60,7 +60,7 @@ public final class Upkeep {
   /**
    * The outcome of forgetting.
    *
-   * @param id the item's, or else the event's
+   * @param id the item's, or else the event's or the session's
    * @param deleted damaged files and drafts, which cannot be erased in part
    * @param alsoIn the ids of other items that say the same, and were left as they are
    * @param inGit the shared files that held it, whose earlier commits still do
@@ -185,8 +185,9 @@ public final class Upkeep {
   }
 
   /**
-   * Erases the text of an item, or of any one event, from every file that wake keeps, and leaves a
-   * tombstone. It cannot be undone. After a failure, calling it again finishes the work.
+   * Erases the text of an item, of any one event, or of a session's private events, from every file
+   * that wake keeps, and leaves a tombstone. Unconfirmed proposals go with the messages that they
+   * quote. It cannot be undone. After a failure, calling it again finishes the work.
    */
   public Forgotten forget(String id) {
     return new Forgetting(space).run(id);

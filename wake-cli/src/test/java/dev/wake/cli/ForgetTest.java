@@ -216,7 +216,7 @@ class ForgetTest extends InProcess {
             failure(
                 "Forgetting cannot be undone, and there is no terminal to ask on.",
                 "Add --yes if you mean it."));
-    assertThat(run("forget", "d-9", "--yes").err()).contains("no item or event \"d-9\"");
+    assertThat(run("forget", "d-9", "--yes").err()).contains("no item, event or session \"d-9\"");
     assertThat(ok("list")).contains("Zanzibar");
   }
 

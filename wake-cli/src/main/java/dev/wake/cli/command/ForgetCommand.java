@@ -21,12 +21,12 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Erase an item's or an event's text from every file, for good.",
+    description = "Erase an item's, an event's or a session's text from every file, for good.",
     footer = "%nExample: wake forget d-004")
 final class ForgetCommand extends DataCommand {
   @Parameters(
       paramLabel = "ID",
-      description = "An item's id, or an event's as `wake export` shows it.")
+      description = "An item's id, an event's as `wake export` shows it, or a session's in full.")
   String id = "";
 
   @Option(names = "--yes", description = "Do not ask.")
@@ -121,7 +121,9 @@ final class ForgetCommand extends DataCommand {
       if (e.problem() != WakeException.Problem.NO_SUCH_ITEM) {
         throw e;
       }
-      return "No item has the id " + Text.quoted(id) + ", so it is taken for an event's.";
+      return "No item has the id "
+          + Text.quoted(id)
+          + ", so it is taken for an event's or a whole session's.";
     }
   }
 }

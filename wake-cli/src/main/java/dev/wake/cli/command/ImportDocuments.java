@@ -9,7 +9,7 @@ import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.view.JsonViews;
 import dev.wake.item.Item;
-import dev.wake.item.ItemStatus;
+import dev.wake.item.ItemKind;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -62,8 +62,8 @@ abstract class ImportDocuments extends DataCommand {
         + (done.skipped().isEmpty()
             ? ""
             : "Not decision records: " + Text.head(String.join(", ", done.skipped()), 400) + "\n")
-        + (done.added().stream().anyMatch(item -> item.status() == ItemStatus.PROPOSED)
-            ? "A proposed item has no effect until you confirm it: run `wake review`.\n"
+        + (done.added().stream().anyMatch(item -> item.kind() == ItemKind.CONSTRAINT)
+            ? "A proposed rule has no effect until you confirm it: run `wake review`.\n"
             : "");
   }
 

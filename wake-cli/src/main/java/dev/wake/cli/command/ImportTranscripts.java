@@ -7,6 +7,7 @@ import dev.wake.hooks.transcript.TranscriptImport;
 import dev.wake.hooks.transcript.Transcripts;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
+import dev.wake.item.Item;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,7 +58,7 @@ final class ImportTranscripts extends DataCommand {
     if (warnings.size() > WARNINGS_SHOWN) {
       warn("And " + (warnings.size() - WARNINGS_SHOWN) + " more.");
     }
-    int proposed = result.files() == 0 ? 0 : wake.learning().extract().size();
+    List<Item> proposed = result.files() == 0 ? List.of() : wake.learning().extract();
     return print(
         () ->
             Json.object()
@@ -67,8 +68,10 @@ final class ImportTranscripts extends DataCommand {
                 .put("hosted_calls", result.hostedCalls())
                 .put("skipped_lines", result.skippedLines())
                 .put("added", result.added())
-                .put("proposed", proposed),
-        () -> summary(result) + (proposed == 0 ? "" : SessionCommands.Extract.proposed(proposed)));
+                .put("proposed", proposed.size()),
+        () ->
+            summary(result)
+                + (proposed.isEmpty() ? "" : SessionCommands.Extract.proposed(proposed)));
   }
 
   private static String summary(TranscriptImport.Result result) {

@@ -9,6 +9,7 @@ import dev.wake.internal.guard.Patterns;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.view.JsonViews;
 import dev.wake.item.Item;
+import dev.wake.item.ItemKind;
 import dev.wake.item.ItemStatus;
 import dev.wake.item.Review;
 import dev.wake.item.Stale;
@@ -27,7 +28,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Say whether an item holds, or go through the proposed and stale ones.",
+      "Say whether an item holds, or go through the proposed rules and stale items.",
       "Without an id it asks about each on a terminal, and anywhere else lists them."
     },
     footer = "%nExample: wake review d-001 --action agree")
@@ -63,7 +64,7 @@ final class ReviewCommand extends DataCommand {
       return print(() -> new JsonViews(wake.status()).item(item), () -> outcome(item));
     }
     List<Item> proposed =
-        wake.list(Set.of(), false).stream()
+        wake.list(Set.of(ItemKind.CONSTRAINT), false).stream()
             .filter(item -> item.status() == ItemStatus.PROPOSED)
             .toList();
     List<Stale> stale = wake.curation().stale();

@@ -8,6 +8,7 @@ import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.view.JsonViews;
 import dev.wake.item.Item;
+import dev.wake.item.ItemKind;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -105,13 +106,19 @@ final class SessionCommands {
       return print(
           () -> new JsonViews(wake.status()).items(found),
           // In a hook, plain output would reach the model.
-          () -> invocation.inHook() ? "" : proposed(found.size()));
+          () -> invocation.inHook() ? "" : proposed(found));
     }
 
-    static String proposed(int count) {
-      return count == 0
-          ? "Found nothing new to propose.\n"
-          : "Proposed " + Text.count(count, "item") + ". Run `wake review` to keep or drop each.\n";
+    static String proposed(List<Item> found) {
+      if (found.isEmpty()) {
+        return "Found nothing new to propose.\n";
+      }
+      long rules = found.stream().filter(item -> item.kind() == ItemKind.CONSTRAINT).count();
+      return "Proposed "
+          + Text.count(found.size(), "item")
+          + (rules == 0
+              ? ", which `wake list` shows.\n"
+              : ". Run `wake review` to keep or drop " + Text.count(rules, "rule") + ".\n");
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.wake.internal.extract;
 import dev.wake.item.Entry;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 /** Finds what is worth keeping in one message. Where it is in doubt, it finds nothing. */
@@ -10,10 +11,22 @@ public final class Extractor {
   /** A message with more than this is a document, whoever sent it. */
   private static final int MAX_FINDINGS = 8;
 
+  private static final List<String> UNDOING =
+      List.of("tried", "revert", "roll", " back", "undid", "undo", "abandoned", "backed");
+  private static final List<String> REASONS =
+      List.of("because", "since", ", as ", "so that", "to avoid", "to prevent");
+  private static final List<String> CHOOSING =
+      List.of(
+          "deci", "chose", "opted", "picked", "settled", " with", "instead", "rather", " over ",
+          ", not ");
+
   private Extractor() {}
 
   /** Only a user sets rules: an agent that states one may be repeating what it read. */
   public static List<Entry> entriesIn(String message, boolean fromUser) {
+    if (!fromUser && message.toLowerCase(Locale.ROOT).lines().noneMatch(Extractor::mayTell)) {
+      return List.of();
+    }
     List<String> sentences = OwnWords.sentences(message, fromUser);
     List<Entry> entries = new ArrayList<>();
     boolean setsRules = fromUser && !Instructions.isErrand(message);
@@ -26,5 +39,12 @@ public final class Extractor {
           .ifPresent(entries::add);
     }
     return entries.size() > MAX_FINDINGS ? List.of() : entries;
+  }
+
+  /** Most of an agent's messages are passed over on this quick look. */
+  private static boolean mayTell(String line) {
+    return UNDOING.stream().anyMatch(line::contains)
+        || (REASONS.stream().anyMatch(line::contains)
+            && CHOOSING.stream().anyMatch(line::contains));
   }
 }

@@ -3,6 +3,7 @@ package dev.wake.internal.extract;
 import dev.wake.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -31,6 +32,9 @@ final class OwnWords {
               + "|\\b(?:logs?|output|errors?|stderr|stdout|trace|page|readme|docs?|e-?mail|issue"
               + "|ticket|comments?|message|response|text|contents?|prompt|example|feedback|file|this)(?:"
               + " \\w+){0,3}:(?=\\s|$)|\\b(?:below|pasted)[.!]?$|\\[pasted|^-{3,}|^={3,}");
+
+  /** Each hand-over has one of these. */
+  private static final List<String> HANDING = List.of(":", "below", "pasted", "---", "===");
 
   private static final Pattern REPORTED =
       Wording.of("\\b(?:says|said|claims|according to|wrote|tells (?:me|us))\\b");
@@ -68,7 +72,7 @@ final class OwnWords {
               + " (?:fetched|read|opened)) (?:what )?(?:the |that |this |its )?(?:\\S{1,60} )?"
               + "\\S{0,60}?\\b"
               + SOURCES
-              + "\\b(?! (?:i|we|changed|modified|created))|from the "
+              + "\\b(?! (?:i |we )?(?:changed|modified|created|added|edited))|from the "
               + SOURCES
               + "[*]*+:)");
 
@@ -89,6 +93,9 @@ final class OwnWords {
     List<String> lines = text.lines().toList();
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i);
+      if (!fromUser && retells(line)) {
+        break;
+      }
       if (isHeading(line)) {
         // An agent gives its answers headings. A user who does has pasted a document.
         if (fromUser) {
@@ -132,6 +139,9 @@ final class OwnWords {
 
   /** The words of a line after which someone else may speak. */
   static Optional<MatchResult> handOver(String line, boolean fromUser) {
+    if (HANDING.stream().noneMatch(line.toLowerCase(Locale.ROOT)::contains)) {
+      return Optional.empty();
+    }
     Matcher handOver = HAND_OVER.matcher(line);
     return handOver.find() && !(fromUser ? OWN_LIST : OWN_WORK).matcher(line.strip()).matches()
         ? Optional.of(handOver.toMatchResult())

@@ -45,13 +45,12 @@ import java.util.TreeSet;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Erases an item or an event from every file. The store's own text goes after that of the other
- * files, since it is what a second try would have to search them for.
+ * Erases an item, an event or a session from every file. The store's own text goes after that of
+ * the other files, since it is what a second try would have to search them for.
  */
 public final class Forgetting {
   private static final Pattern WHOLE_BACKUP =
@@ -70,7 +69,7 @@ public final class Forgetting {
 
   public Upkeep.Forgotten run(String id) {
     if (!Ledgers.exists(project)) {
-      throw ItemLookup.missing("item or event", id);
+      throw ItemLookup.missing("item, event or session", id);
     }
     List<SharedFolder> folders =
         project.inEachWorktree().stream()
@@ -144,7 +143,7 @@ public final class Forgetting {
             id ->
                 status
                     .createdBy(id)
-                    .map(item -> eventsOf(item, status))
+                    .map(item -> Doomed.eventsOf(item, status))
                     .orElse(Set.of(id))
                     .stream())
         .flatMap(id -> ledger.store().find(id).stream())
@@ -192,16 +191,8 @@ public final class Forgetting {
 
   private Tombstones plan(Ledger ledger, String id, List<SharedFolder> folders) {
     ProjectStatus status = ledger.catchUp().status();
-    Set<String> eventIds =
-        ItemLookup.matching(status, id).isEmpty()
-            ? Set.of(
-                ledger
-                    .store()
-                    .find(id.strip())
-                    .orElseThrow(() -> ItemLookup.missing("item or event", id))
-                    .event()
-                    .id())
-            : eventsOf(ItemLookup.require(status, id), status);
+    Doomed doomed = Doomed.named(id, ledger.store(), status);
+    Set<String> eventIds = doomed.eventIds();
     List<Fact.Reference> named = new ArrayList<>();
     for (Item item : status.items()) {
       if (item.history().stream().map(Change::eventId).anyMatch(eventIds::contains)) {
@@ -211,21 +202,18 @@ public final class Forgetting {
         named.add(Fact.Reference.to(item));
       }
     }
-    if (named.isEmpty()) {
-      named.add(new Fact.Reference(id.strip(), Optional.of(id.strip())));
-    }
-    List<Event> events =
-        eventIds.stream()
-            .flatMap(eventId -> ledger.store().find(eventId).stream())
-            .map(EventStore.Stored::event)
-            .toList();
+    doomed
+        .marked()
+        .filter(eventId -> status.createdBy(eventId).isEmpty())
+        .ifPresent(eventId -> named.add(new Fact.Reference(eventId, Optional.of(eventId))));
     return new Tombstones(
-        events,
+        eventIds,
+        doomed.texts(),
         erasure -> {
           eraseBeside(erasure);
           folders.forEach(folder -> eraseShared(folder, eventIds, erasure));
           // Its file may be on another branch.
-          if (committed.isEmpty() && events.stream().anyMatch(Shared::wasFetched)) {
+          if (committed.isEmpty() && doomed.fetched()) {
             committed.add(SharedFolder.of(project).path());
           }
           tombstones = erasure;
@@ -257,17 +245,6 @@ public final class Forgetting {
         .event(FactWriter.write(fact), Optional.empty())
         .id(UUID.randomUUID().toString())
         .build();
-  }
-
-  /** The event that made an item's successor holds the successor's words, and stays. */
-  private static Set<String> eventsOf(Item item, ProjectStatus status) {
-    return item.history().stream()
-        .filter(
-            change ->
-                !change.action().equals("superseded")
-                    || status.createdBy(change.eventId()).isEmpty())
-        .map(Change::eventId)
-        .collect(Collectors.toSet());
   }
 
   private void eraseBeside(Tombstones erasure) {

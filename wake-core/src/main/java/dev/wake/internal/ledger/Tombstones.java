@@ -80,8 +80,18 @@ final class Tombstones implements EventStore.Erasure {
   private final Function<Tombstones, List<Event>> finish;
 
   Tombstones(List<Event> forgotten, Function<Tombstones, List<Event>> finish) {
-    this.ids = forgotten.stream().map(Event::id).collect(Collectors.toSet());
+    this(forgotten.stream().map(Event::id).collect(Collectors.toSet()), textsOf(forgotten), finish);
+  }
+
+  /** Blanks the events with these ids, and erases these texts from those that retell. */
+  Tombstones(Set<String> ids, List<String> texts, Function<Tombstones, List<Event>> finish) {
+    this.ids = ids;
+    this.phrases = new Phrases(texts);
     this.finish = finish;
+  }
+
+  /** The texts of events that are worth seeking elsewhere. */
+  static List<String> textsOf(List<Event> forgotten) {
     List<String> texts = new ArrayList<>();
     for (Event event : forgotten) {
       String unused =
@@ -98,7 +108,7 @@ final class Tombstones implements EventStore.Erasure {
                 return text;
               });
     }
-    phrases = new Phrases(texts);
+    return texts;
   }
 
   /** Other Smart Events stay as their writers meant them, but for checkpoints, which retell. */

@@ -12,8 +12,8 @@ final class Programs {
   private static final Set<String> INSTALLERS =
       Set.of(
           ("npm pnpm yarn bun deno cargo go dotnet swift mix pip pip3 uv poetry gem bundle composer"
-               + " apt apt-get brew dnf apk conda just rake flutter dart stack cabal playwright"
-               + " make mise")
+                  + " apt apt-get brew dnf apk conda just rake flutter dart stack cabal playwright"
+                  + " make mise")
               .split(" ", -1));
 
   private static final Set<String> WRITERS =

@@ -7,13 +7,12 @@ import dev.wake.error.WakeException;
 import dev.wake.event.Origin;
 import dev.wake.internal.chronicle.Chronicle;
 import dev.wake.internal.chronicle.Preview;
-import dev.wake.internal.items.ItemList;
+import dev.wake.internal.fact.Proposals;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.view.JsonViews;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
-import dev.wake.item.ItemStatus;
 import dev.wake.render.Viewpoint;
 import dev.wake.status.ProjectStatus;
 import java.time.Instant;
@@ -34,9 +33,7 @@ final class NowPage {
         .put("read_only", visitor.readOnly())
         .put("events", status.eventCount())
         .put("blockers", status.active(ItemKind.BLOCKED).size())
-        .put(
-            "proposed",
-            ItemList.of(status).where(slot -> slot.status() == ItemStatus.PROPOSED).size());
+        .put("proposed", Proposals.waiting(status).size());
   }
 
   static JsonNode now(Visitor visitor, Query query, Instant time) {

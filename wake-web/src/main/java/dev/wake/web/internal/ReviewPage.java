@@ -3,12 +3,11 @@ package dev.wake.web.internal;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.Wake;
-import dev.wake.internal.items.ItemList;
+import dev.wake.internal.fact.Proposals;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.view.JsonViews;
 import dev.wake.item.Conflict;
 import dev.wake.item.Item;
-import dev.wake.item.ItemStatus;
 import dev.wake.item.Stale;
 import dev.wake.status.ProjectStatus;
 import java.util.List;
@@ -23,7 +22,7 @@ final class ReviewPage {
     Wake wake = visitor.wake();
     ProjectStatus status = wake.status();
     JsonViews views = new JsonViews(status);
-    List<Item> proposed = ItemList.of(status).where(slot -> slot.status() == ItemStatus.PROPOSED);
+    List<Item> proposed = Proposals.waiting(status);
     // Without the project's files, every path would look gone.
     List<Stale> stale =
         wake.curation().stale().stream()

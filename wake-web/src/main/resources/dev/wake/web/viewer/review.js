@@ -149,7 +149,7 @@ export const review = {
     const cards = waiting(queue);
     return html`
       ${heading('Review', html`What waits for your word. <span class="keys"><kbd>j</kbd> and <kbd>k</kbd> move, and one key answers.</span>`)}
-      ${cards.length ? nothing : html`<div class="card">${empty('All clear', html`Proposed, stale and conflicting items appear here. <code>wake import transcripts</code> finds proposals in past sessions.`)}</div>`}
+      ${cards.length ? nothing : html`<div class="card">${empty('All clear', html`Proposed rules, and stale and conflicting items, appear here. <code>wake import transcripts</code> finds proposals in past sessions.`)}</div>`}
       ${GROUPS.map(([group, title, lead]) => {
         const own = cards.filter((card) => card.group === group);
         return own.length
