@@ -77,6 +77,17 @@
                     <exclude>META-INF/versions/**</exclude>
                   </excludes>
                 </filter>
+                <!-- Only the platforms that wake is packed for. Elsewhere, an import says to unpack the file. -->
+                <filter>
+                  <artifact>com.github.luben:zstd-jni</artifact>
+                  <includes>
+                    <include>com/**</include>
+                    <include>darwin/**</include>
+                    <include>linux/aarch64/**</include>
+                    <include>linux/amd64/**</include>
+                    <include>win/amd64/**</include>
+                  </includes>
+                </filter>
                 <filter>
                   <artifact>org.webjars.npm:*</artifact>
                   <includes>

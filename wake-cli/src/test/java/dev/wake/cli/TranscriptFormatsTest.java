@@ -3,20 +3,25 @@ package dev.wake.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.github.luben.zstd.ZstdOutputStream;
 import dev.wake.cli.fixture.InProcess;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactReader;
 import dev.wake.internal.file.PrivateFiles;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -165,6 +170,172 @@ class TranscriptFormatsTest extends InProcess {
     ok("import", "transcripts");
 
     assertThat(stored()).containsOnlyOnce("TEST FAILED");
+  }
+
+  private static String says(String day, String... texts) {
+    return IntStream.range(0, texts.length)
+        .mapToObj(
+            i ->
+                wrapped(day, "response_item", message(i % 2 == 0 ? "user" : "assistant", texts[i])))
+        .collect(Collectors.joining("\n"));
+  }
+
+  private List<String> messages() {
+    return events().stream()
+        .flatMap(
+            event ->
+                FactReader.read(event) instanceof Fact.MessageSent sent
+                    ? Stream.of(event.origin().session().orElseThrow() + " " + sent.text())
+                    : Stream.<String>empty())
+        .toList();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1 2", "2 1", "1,2", "2,1", "2", "2,2,1,1"})
+  void aForkAndItsParentHoldEachMessageOnceInWhateverOrderTheyCome(String imports)
+      throws IOException {
+    String[] before = {"yes", "Done.", "yes", "Done again."};
+    save("1", header("01", "s1"), says("01", before));
+    save(
+        "2",
+        header("02", "s2"),
+        header("02", "s1"),
+        says("02", before),
+        says("03", "yes", "Done."));
+
+    for (String files : imports.split(",", -1)) {
+      ok(("import transcripts " + files.replaceAll("\\d", "../clients/$0")).split(" ", -1));
+    }
+
+    assertThat(messages())
+        .containsExactly("s1 yes", "s1 Done.", "s1 yes", "s1 Done again.", "s2 yes", "s2 Done.");
+  }
+
+  @Test
+  void aForkOfAForkRepeatsNeither() throws IOException {
+    save("c.jsonl", header("01", "s1"), says("01", "One", "1"));
+    save(
+        "b.jsonl",
+        header("02", "s2"),
+        header("02", "s1"),
+        says("02", "One", "1"),
+        says("03", "Two", "2"));
+    save(
+        "a.jsonl",
+        header("04", "s3"),
+        header("04", "s2"),
+        header("04", "s1"),
+        says("04", "One", "1", "Two", "2"),
+        says("05", "Three"));
+    ok("import", "transcripts", "../clients");
+
+    assertThat(messages()).containsExactly("s1 One", "s1 1", "s2 Two", "s2 2", "s3 Three");
+  }
+
+  private static String idAt(int millis) {
+    return "01990000-%04x-7000-8000-000000000000".formatted(millis);
+  }
+
+  private static String turnAt(int millis, String... texts) {
+    return wrapped(
+            "02", "event_msg", "{'type':'task_started','turn_id':'%s'}".formatted(idAt(millis)))
+        + "\n"
+        + says("02", texts);
+  }
+
+  @Test
+  void theTimesInIdsTellWhoseTurnItIsWhereThereIsNoPause() throws IOException {
+    save(
+        "a.jsonl",
+        header("02", idAt(30)),
+        header("02", idAt(20)),
+        header("02", idAt(10)),
+        turnAt(11, "One", "1"),
+        turnAt(21, "Two", "2"),
+        turnAt(30, "One"));
+    ok("import", "transcripts", "../clients");
+
+    assertThat(messages())
+        .containsExactly(
+            idAt(10) + " One",
+            idAt(10) + " 1",
+            idAt(20) + " Two",
+            idAt(20) + " 2",
+            idAt(30) + " One");
+  }
+
+  @Test
+  void aForkThatOnlyRefersToItsParentKeepsAllItsLines() throws IOException {
+    save(
+        "a.jsonl",
+        wrapped("02", "session_meta", "{'id':'s2','forked_from_id':'s1'}"),
+        says("02", "One", "1"));
+    ok("import", "transcripts", "../clients");
+
+    assertThat(messages()).containsExactly("s2 One", "s2 1");
+  }
+
+  @Test
+  void aSubagentDoesNotTakeItsParentsAnswersForItsOwn() throws IOException {
+    String meta = "{'id':'%s','session_id':'s1','source':{'subagent':{}}}".formatted(idAt(20));
+    save(
+        "a.jsonl",
+        wrapped("02", "session_meta", meta),
+        header("02", "s1"),
+        turnAt(11, "One", "1"),
+        turnAt(21, "Look around", "Found it."));
+    ok("import", "transcripts", "../clients");
+
+    assertThat(messages()).containsExactly("s1 Found it.");
+  }
+
+  private Path packed(String ending) throws IOException {
+    save("codex/sessions/rollout-1.jsonl", header("01", "s1"), turn("01"));
+    Path plain = project.resolveSibling("clients/codex/sessions/rollout-1.jsonl");
+    Path packed = Path.of(plain + ending);
+    try (OutputStream file = Files.newOutputStream(packed);
+        OutputStream out =
+            ending.equals(".gz") ? new GZIPOutputStream(file) : new ZstdOutputStream(file)) {
+      Files.copy(plain, out);
+    }
+    Files.delete(plain);
+    return packed;
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {".zst", ".gz"})
+  void aPackedRolloutIsFoundAndRead(String ending) throws IOException {
+    Path unused = packed(ending);
+
+    assertOneTurnIsImported();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {".zst", ".gz"})
+  void aPackedRolloutThatIsCutOffIsNamed(String ending) throws IOException {
+    Path file = packed(ending);
+    byte[] whole = Files.readAllBytes(file);
+    Files.write(file, Arrays.copyOf(whole, whole.length - 5));
+
+    assertThat(run("import", "transcripts", file.toString()).err())
+        .contains(file + " could not be read to its end");
+  }
+
+  @Test
+  void everyFileThatIsSkippedIsNamed() throws IOException {
+    save("codex/sessions/rollout-good.jsonl", header("01", "s1"), turn("01"));
+    save("codex/sessions/notes.txt", "Lunch");
+    List<String> names =
+        IntStream.range(0, 12).mapToObj(i -> "rollout-" + i + ".jsonl.xz").toList();
+    for (String name : names) {
+      save("codex/sessions/" + name, name.contains("7") ? "" : "7zXZ");
+    }
+
+    assertThat(run("import", "transcripts").err()).contains(names).doesNotContain("good");
+    assertThat(run("import", "transcripts", "../clients").err())
+        .contains(names)
+        .contains("notes.txt")
+        .doesNotContain("good");
   }
 
   @Test

@@ -19,8 +19,6 @@ import picocli.CommandLine.Parameters;
     description = "Add past sessions of Claude Code, Codex and Gemini CLI. Twice adds nothing.",
     footer = "%nExample: wake import transcripts")
 final class ImportTranscripts extends DataCommand {
-  private static final int WARNINGS_SHOWN = 10;
-
   @Parameters(
       paramLabel = "PATH",
       arity = "0..*",
@@ -36,9 +34,11 @@ final class ImportTranscripts extends DataCommand {
     Wake wake = invocation.wake();
     List<Path> files =
         paths.isEmpty()
-            ? Transcripts.found(wake.root(), invocation.environment())
+            ? Transcripts.found(wake.root(), invocation.environment(), this::warn)
             : paths.stream()
-                .flatMap(path -> Transcripts.under(invocation.folder().resolve(path)).stream())
+                .flatMap(
+                    path ->
+                        Transcripts.under(invocation.folder().resolve(path), this::warn).stream())
                 .distinct()
                 .toList();
     long bytes = files.stream().mapToLong(file -> file.toFile().length()).sum();
@@ -48,16 +48,14 @@ final class ImportTranscripts extends DataCommand {
     }
     List<String> warnings = result.warnings();
     if (result.files() == 0 && !paths.isEmpty()) {
+      warnings.stream().skip(1).forEach(this::warn);
       throw WakeException.badInput(
           warnings.isEmpty()
               ? "There is no transcript in " + String.join(", ", paths) + "."
               : warnings.get(0),
           "Name a client's own .jsonl or .json file, or no path for this project's own.");
     }
-    warnings.stream().limit(WARNINGS_SHOWN).forEach(this::warn);
-    if (warnings.size() > WARNINGS_SHOWN) {
-      warn("And " + (warnings.size() - WARNINGS_SHOWN) + " more.");
-    }
+    warnings.forEach(this::warn);
     List<Item> proposed = result.files() == 0 ? List.of() : wake.learning().extract();
     return print(
         () ->

@@ -41,6 +41,7 @@ public final class PastRecorder {
   private final boolean capture;
   private final List<Project> worktrees;
   private final Witnessed witnessed = new Witnessed();
+  private final Retold retold = new Retold();
   private final List<Event> batch = new ArrayList<>();
   private final Set<String> everRead = new HashSet<>();
 
@@ -77,6 +78,7 @@ public final class PastRecorder {
 
   private void recall(Event event) {
     witnessed.add(event);
+    retold.add(event);
     event.subject().filter(subject -> subject.startsWith(Recorder.READ)).ifPresent(everRead::add);
   }
 
@@ -122,16 +124,17 @@ public final class PastRecorder {
     String text = space.redactor().head(past.text().strip(), Recorder.MAX_MESSAGE_BYTES);
     Fact fact = new Fact.MessageSent(past.fromUser(), text);
     String[] parts = {past.key(), past.time().toString(), Integer.toString(past.text().hashCode())};
-    offer(
+    Event event =
         event(stamp, fact, Witnessed.hash(parts))
             .id(Stamp.derivedId(parts))
             .subject(
                 past.fromUser() && Keywords.of(text).size() > 1
                     ? Recorder.PROMPT
                     : Recorder.MESSAGE)
-            .build(),
-        fact,
-        stamp);
+            .build();
+    if (retold.isNew(past.key(), event)) {
+      offer(event, fact, stamp);
+    }
   }
 
   private void addCall(PastEvent past, ToolCall call, Stamp stamp, ProjectPaths paths) {

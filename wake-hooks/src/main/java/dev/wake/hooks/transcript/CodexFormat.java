@@ -7,6 +7,7 @@ import dev.wake.hooks.client.CodexStream;
 import dev.wake.internal.text.Json;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -22,6 +23,18 @@ final class CodexFormat implements Format {
 
   private final Replay replay;
   private final CodexStream stream = new CodexStream();
+  private final Lineage lineage = new Lineage();
+
+  /** The sessions of this import, each with a hash of every prompt of its own. */
+  private final Set<String> prompts;
+
+  private Optional<String> session = Optional.empty();
+  private Optional<String> agent = Optional.empty();
+
+  /** The ancestor whose lines are being read; empty for the file's own. */
+  private String author = "";
+
+  private long lines;
   private boolean introduced;
   private boolean scriptCalled;
 
@@ -30,7 +43,8 @@ final class CodexFormat implements Format {
 
   private String promptType = "";
 
-  CodexFormat(Replay replay) {
+  CodexFormat(Replay replay, Set<String> prompts) {
+    this.prompts = prompts;
     this.replay = replay;
   }
 
@@ -67,8 +81,19 @@ final class CodexFormat implements Format {
     }
     replay.at(line.path("timestamp"));
     JsonNode body = line.has("payload") ? line.path("payload") : line;
-    switch (isEarlyHeader(line) ? "session_meta" : Format.type(line)) {
-      case "session_meta" -> introduce(body.has("meta") ? body.path("meta") : body);
+    String type = isEarlyHeader(line) ? "session_meta" : Format.type(line);
+    JsonNode meta = body.has("meta") ? body.path("meta") : body;
+    lines++;
+    lineage.read(line, meta, type.equals("session_meta"));
+    if (agent.isPresent() && lineage.isCopying() && !type.equals("session_meta")) {
+      // A subagent's copy is context, and may end in its errand, which the user did not type.
+      return;
+    }
+    if (!lineage.isCopying() || author.isEmpty()) {
+      follow("");
+    }
+    switch (type) {
+      case "session_meta" -> introduce(meta);
       case "turn_context" -> replay.folder(Json.text(body, "cwd"));
       case "compacted" -> replay.unsay();
       case "event_msg" -> event(body);
@@ -79,6 +104,28 @@ final class CodexFormat implements Format {
   @Override
   public void finish() {
     replay.finish();
+  }
+
+  /** What a fork repeats goes to the session that had it first, where it may be stored already. */
+  private void follow(String prompt) {
+    String next =
+        lineage.isCopying()
+            ? lineage.author(id -> prompts.contains(id + " " + prompt.hashCode()))
+            : "";
+    if (!next.equals(author)) {
+      replay.endTurn();
+      author = next;
+      this.prompt = "";
+      replay.session(
+          next.isEmpty() ? session : Optional.of(next), agent.filter(any -> next.isEmpty()));
+    }
+  }
+
+  /** A copied message is known by its place in this file, as the file's own ones are. */
+  private Optional<String> key() {
+    return session
+        .filter(any -> !author.isEmpty())
+        .map(id -> id + "/" + agent.orElse("") + ":" + lines);
   }
 
   /** A fork repeats its parent's header after its own. */
@@ -92,7 +139,9 @@ final class CodexFormat implements Format {
           Json.text(meta, "session_id")
               .filter(session -> !id.equals(Optional.of(session)))
               .or(() -> Json.text(meta.at("/source/subagent/thread_spawn"), "parent_thread_id"));
-      replay.session(subagent ? parent.or(() -> id) : id, id.filter(any -> subagent));
+      session = subagent ? parent.or(() -> id) : id;
+      agent = id.filter(any -> subagent);
+      replay.session(session, agent);
       replay.folder(Json.text(meta, "cwd"));
       replay.branch(Json.text(meta.path("git"), "branch"));
     }
@@ -144,15 +193,19 @@ final class CodexFormat implements Format {
     if (text.equals(prompt) && !type.equals(promptType)) {
       prompt = "";
     } else {
+      follow(text);
       prompt = text;
       promptType = type;
-      replay.prompt(Optional.empty(), text);
+      if (author.isEmpty()) {
+        prompts.add(session.orElse("") + " " + text.hashCode());
+      }
+      replay.prompt(key(), text);
     }
   }
 
   private void said(String text) {
     prompt = "";
-    replay.said(Optional.empty(), text);
+    replay.said(key(), text);
   }
 
   private void call(Optional<String> id, JsonNode item) {

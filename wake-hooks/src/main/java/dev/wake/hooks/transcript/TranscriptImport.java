@@ -14,6 +14,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -51,7 +52,8 @@ public final class TranscriptImport {
   public static Result run(Wake wake, List<Path> files, UnaryOperator<InputStream> watch) {
     TranscriptImport reader = new TranscriptImport(wake.root());
     long added =
-        wake.upkeep().importPast(out -> files.forEach(file -> reader.read(file, watch, out)));
+        wake.upkeep()
+            .importPast(out -> parentsFirst(files).forEach(file -> reader.read(file, watch, out)));
     Tally tally = reader.tally;
     return new Result(
         tally.files,
@@ -63,10 +65,30 @@ public final class TranscriptImport {
         List.copyOf(tally.warnings));
   }
 
+  /** A fork has lost the times of what it repeats, and its parent may have been used after it. */
+  private static List<Path> parentsFirst(List<Path> files) {
+    return files.stream()
+        .map(
+            file ->
+                Map.entry(
+                    Files.isRegularFile(file) ? Lineage.forkedAt(Transcripts.head(file)) : "",
+                    file))
+        .sorted(Map.Entry.comparingByKey())
+        .map(Map.Entry::getValue)
+        .toList();
+  }
+
   private void read(Path file, UnaryOperator<InputStream> watch, Consumer<PastEvent> out) {
     try (InputStream in = Files.newInputStream(file);
-        Payloads lines = Payloads.from(watch.apply(in), Optional.empty())) {
+        Unpacked content = Unpacked.of(watch.apply(in));
+        Payloads lines = Payloads.from(content, Optional.empty())) {
+      long before = tally.files + tally.warnings.size();
       read(file, lines, out);
+      if (content.damage().isPresent()) {
+        tally.warnings.add(file + " could not be read to its end: " + content.damage().get() + ".");
+      } else if (before == tally.files + tally.warnings.size()) {
+        tally.warnings.add(file + " is empty.");
+      }
     } catch (IOException e) {
       tally.warnings.add(PrivateFiles.failure("read", file, e).getMessage());
     }
@@ -142,7 +164,7 @@ public final class TranscriptImport {
     }
     if (CodexFormat.wrote(line)) {
       Replay replay = replay("codex", file, out);
-      return Optional.of(new Reading(replay, new CodexFormat(replay)));
+      return Optional.of(new Reading(replay, new CodexFormat(replay, tally.codexPrompts)));
     }
     return Optional.empty();
   }
@@ -151,7 +173,7 @@ public final class TranscriptImport {
     return new Replay(
         Clients.require(client),
         root,
-        file.getFileName().toString().replaceFirst("\\.[^.]*$", ""),
+        file.getFileName().toString().replaceFirst("\\.[^.]*(?:\\.zstd?|\\.gz)?$", ""),
         Files.getLastModifiedTime(file).toInstant(),
         out,
         tally);

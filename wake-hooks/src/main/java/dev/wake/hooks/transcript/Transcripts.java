@@ -21,13 +21,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds transcripts: a project's own in the clients' folders, or whatever is under a path. */
 public final class Transcripts {
   private static final int HEAD_BYTES = 64 * 1024;
+  private static final Pattern PACKED = Pattern.compile("\\.(?:zstd?|gz|xz|bz2|lz4|br|zip)$");
   private static final Pattern FOLDER =
       Pattern.compile(
           "\"cwd\" ?: ?(\"(?:[^\"\\\\]|\\\\.){1,1000}+\")|(?:<cwd>|Current working directory:"
@@ -40,6 +43,12 @@ public final class Transcripts {
    * reads no more than the start of a file.
    */
   public static List<Path> found(Path root, Map<String, String> environment) {
+    return found(root, environment, warning -> {});
+  }
+
+  /** The same, with a warning for each rollout that does not show whose it is. */
+  public static List<Path> found(
+      Path root, Map<String, String> environment, Consumer<String> warn) {
     List<Path> roots =
         Stream.concat(
                 Stream.of(root),
@@ -60,19 +69,38 @@ public final class Transcripts {
                 ofClaude(claude, roots),
                 Stream.of("sessions", "archived_sessions")
                     .flatMap(name -> walk(codex.resolve(name)))
-                    .filter(file -> ranIn(file, roots).orElse(false)),
+                    .filter(file -> isOwnRollout(file, roots, warn)),
                 ofGemini(gemini, roots))
             .flatMap(files -> files));
   }
 
-  /** A file, or the files below a folder that may be transcripts, oldest first. */
-  public static List<Path> under(Path path) {
+  private static boolean isOwnRollout(Path file, List<Path> roots, Consumer<String> warn) {
+    Optional<Boolean> own = ranIn(file, roots);
+    if (own.isEmpty()) {
+      warn.accept(file + " was skipped: its start cannot be read, or names no folder.");
+    }
+    return own.orElse(false);
+  }
+
+  /**
+   * A file, or the files below a folder that may be transcripts, oldest first. There is a warning
+   * for each of the others.
+   */
+  public static List<Path> under(Path path, Consumer<String> warn) {
     if (!Files.exists(path)) {
       throw WakeException.badInput(
           "There is no file or folder " + path + ".",
           "Name a transcript or a folder of them, or no path for this project's own.");
     }
-    return Files.isDirectory(path) ? oldestFirst(walk(path)) : List.of(path);
+    if (!Files.isDirectory(path)) {
+      return List.of(path);
+    }
+    Map<Boolean, List<Path>> files =
+        everything(path).sorted().collect(Collectors.partitioningBy(Transcripts::mayBeOne));
+    files
+        .getOrDefault(false, List.of())
+        .forEach(file -> warn.accept(file + " was skipped: it does not look like a transcript."));
+    return oldestFirst(files.getOrDefault(true, List.of()).stream());
   }
 
   /** The folder's name spells the path with hyphens, so shop/api and shop-api share one. */
@@ -127,18 +155,23 @@ public final class Transcripts {
     }
   }
 
-  /** Links to folders are not followed, but for the first. */
   private static Stream<Path> walk(Path folder) {
+    return everything(folder).filter(Transcripts::mayBeOne);
+  }
+
+  /** Links to folders are not followed, but for the first. */
+  private static Stream<Path> everything(Path folder) {
     return children(folder)
         .flatMap(
             path ->
-                Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)
-                    ? walk(path)
-                    : Stream.of(path).filter(Transcripts::mayBeOne));
+                Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS) && Files.isReadable(path)
+                    ? everything(path)
+                    : Stream.of(path));
   }
 
+  /** Also one that is packed in a way that wake cannot read, so that it gets named. */
   private static boolean mayBeOne(Path file) {
-    String name = name(file).toLowerCase(Locale.ROOT);
+    String name = PACKED.matcher(name(file).toLowerCase(Locale.ROOT)).replaceFirst("");
     return Files.isRegularFile(file)
         && (name.endsWith(".jsonl")
             || name.endsWith(".ndjson")
@@ -169,7 +202,8 @@ public final class Transcripts {
   }
 
   private static String head(Path file, int bytes) {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream packed = Files.newInputStream(file);
+        InputStream in = Unpacked.of(packed)) {
       return TextFile.read(in.readNBytes(bytes));
     } catch (IOException e) {
       return "";
