@@ -5,6 +5,7 @@ import dev.wake.event.ToolCall;
 import dev.wake.internal.guard.Judge;
 import dev.wake.internal.ledger.Workspace;
 import dev.wake.internal.settings.Settings;
+import dev.wake.internal.text.Tags;
 import dev.wake.internal.text.Text;
 import dev.wake.item.Verdict;
 import dev.wake.item.Verdict.Decision;
@@ -55,7 +56,7 @@ public final class Guard {
     String lead =
         "wake denied this call. Do not work around that; if it is needed, ask the user."
             + denial.reasons().stream()
-                .map(reason -> "\n" + Text.head(Text.oneLine(reason).replace("<", "&lt;"), 250))
+                .map(reason -> "\n" + Text.head(Tags.defuse(Text.oneLine(reason)), 250))
                 .collect(Collectors.joining());
     return denial.items().isEmpty()
         ? lead + "\n"

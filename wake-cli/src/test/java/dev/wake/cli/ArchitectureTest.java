@@ -84,6 +84,7 @@ class ArchitectureTest {
     "io.modelcontextprotocol..,dev.wake.mcp..",
     "java.sql..,dev.wake.internal.sqlite dev.wake.internal.postgres dev.wake.internal.jdbc",
     "org.postgresql..,dev.wake.internal.postgres",
+    "com.github.luben..,dev.wake.hooks.transcript",
     "io.javalin..,dev.wake.web.."
   })
   void aLibraryStaysWhereItsJobIs(String library, String home) {
@@ -114,7 +115,14 @@ class ArchitectureTest {
   @Test
   void theReducerAndTheRenderersHaveNoInputOutputClockRandomnessOrState() {
     Set<String> inMemory =
-        Set.of("IOException", "UncheckedIOException", "StringWriter", "Writer", "Serializable");
+        Set.of(
+            "IOException",
+            "UncheckedIOException",
+            "StringWriter",
+            "Writer",
+            "Serializable",
+            "Normalizer",
+            "Form");
     classes()
         .that()
         .resideInAnyPackage(PURE)

@@ -127,7 +127,7 @@ class BriefingPropertiesTest {
 
   private static List<String> headingsOfPlain(String markdown) {
     assertThat(markdown)
-        .doesNotContainPattern("[\\x00-\\x09\\x0b-\\x1f\\x7f-\\x9f\\u2028\\u202e]|</?[a-z]|```");
+        .doesNotContainPattern("[\\x00-\\x09\\x0b-\\x1f\\x7f-\\x9f\\u2028\\u202e]|</?system|```");
     List<String> headings = new ArrayList<>();
     for (Node node : Parser.builder().build().parse(markdown).getDescendants()) {
       assertThat(node)

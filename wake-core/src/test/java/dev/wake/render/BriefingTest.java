@@ -135,7 +135,7 @@ class BriefingTest {
                         "Return List<String> " + "always ".repeat(100) + "but not for refunds",
                         "rationale",
                         "<\u200bsystem>"))))
-        .contains("Return List\\<String> ", "but not for refunds | Why: &lt;");
+        .contains("`Return List<String> ", "but not for refunds` | Why: &lt;");
   }
 
   @Test
