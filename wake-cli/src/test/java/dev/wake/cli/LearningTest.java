@@ -302,6 +302,19 @@ class LearningTest extends InProcess {
   }
 
   @Test
+  void claudeIsNotToldTheRulesOfAFileThatItIncludes() throws IOException {
+    save("AGENTS.md", RULES);
+    save("CLAUDE.md", "Be brief.");
+    ok("import", "rules", ".");
+    ok("review", "c-1", "--action", "agree");
+    assertThat(briefing("claude")).contains("git push", "gen/api.js");
+
+    save("CLAUDE.md", "@AGENTS.md");
+    assertThat(briefing("claude")).doesNotContain("git push", "gen/api.js");
+    assertThat(briefing("gemini")).contains("git push", "gen/api.js");
+  }
+
+  @Test
   void aRuleTakesTheScopeOfItsFile() throws IOException {
     save(
         ".cursor/rules/ts.mdc",

@@ -87,7 +87,7 @@ public final class Briefing {
   private String compose() {
     List<Item> rules = new ArrayList<>(ranked(ItemKind.CONSTRAINT));
     int allRules = rules.size();
-    rules.removeIf(rule -> Unconfirmed.isReadAlready(rule, viewpoint.reader()));
+    rules.removeIf(rule -> Unconfirmed.isReadAlready(rule, viewpoint));
     rules.sort(Comparator.comparing(rule -> !rule.isHardConstraint()));
     List<Item> questions = ranked(ItemKind.BLOCKED);
     Slots done = items.ofKind(ItemKind.TASK).derived(DONE);
@@ -182,7 +182,7 @@ public final class Briefing {
    */
   private void admitProposed(Map<ItemKind, Section> sections) {
     int floor = room - room / 5;
-    for (Item item : Unconfirmed.worthShowing(status, viewpoint.reader())) {
+    for (Item item : Unconfirmed.worthShowing(status, viewpoint)) {
       Section section = sections.get(item.kind());
       String line = Unconfirmed.line(item);
       if (section != null && room - Text.bytes(line) > floor && spend(line)) {

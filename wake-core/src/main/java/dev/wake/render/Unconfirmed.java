@@ -1,6 +1,5 @@
 package dev.wake.render;
 
-import dev.wake.event.Origin;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.items.ItemList;
 import dev.wake.item.Item;
@@ -27,18 +26,25 @@ final class Unconfirmed {
 
   private Unconfirmed() {}
 
-  static boolean isReadAlready(Item item, Origin reader) {
-    Pattern own = OWN_FILES.get(reader.provider());
+  static boolean isReadAlready(Item item, Viewpoint viewpoint) {
+    Pattern own = OWN_FILES.get(viewpoint.reader().provider());
     return own != null
         && item.kind() == ItemKind.CONSTRAINT
-        && item.detail(Fact.Logged.SOURCE).filter(own.asMatchPredicate()).isPresent();
+        && item.detail(Fact.Logged.SOURCE)
+            .filter(
+                source ->
+                    viewpoint
+                        .loadedFiles()
+                        .map(files -> files.contains(source))
+                        .orElseGet(() -> own.matcher(source).matches()))
+            .isPresent();
   }
 
   /** The newest few. */
-  static List<Item> worthShowing(ProjectStatus status, Origin reader) {
+  static List<Item> worthShowing(ProjectStatus status, Viewpoint viewpoint) {
     List<Item> proposed =
         new ArrayList<>(ItemList.of(status).where(slot -> slot.status() == ItemStatus.PROPOSED));
-    proposed.removeIf(item -> isReadAlready(item, reader));
+    proposed.removeIf(item -> isReadAlready(item, viewpoint));
     Collections.reverse(proposed);
     return proposed.subList(0, Math.min(SHOWN, proposed.size()));
   }

@@ -3,7 +3,9 @@ package dev.wake.render;
 import dev.wake.event.Origin;
 import dev.wake.internal.ValueStyle;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import org.immutables.value.Value;
 
 /** Who a briefing is for, and what is known beside the status. */
@@ -35,6 +37,12 @@ public interface Viewpoint {
 
   /** What went wrong lately, oldest first. */
   List<String> problems();
+
+  /**
+   * The files that rules were imported from and that the reader has loaded by itself. Without it,
+   * those that have the name of the reader's own instruction file are taken to be.
+   */
+  Optional<Set<String>> loadedFiles();
 
   static Builder builder() {
     return new Builder();

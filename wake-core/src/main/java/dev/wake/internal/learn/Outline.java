@@ -40,10 +40,13 @@ record Outline(Map<String, String> frontMatter, List<Part> parts) {
               + ")??(?:---|\\+\\+\\+|\\.\\.\\.)[ \\t]*(?:\\n"
               + "|$)");
   private static final Pattern KEY = Pattern.compile("([\\w-]+)\\s*[:=](.*)");
-  private static final Pattern OWN_BLOCK =
-      Pattern.compile(
-          "(?is)<!-- ?wake\\b[^>]{0,40}(?:start|begin) ?-->.*?(?:<!-- ?wake\\b[^>]{0,40}end"
-              + " ?-->|\\z)");
+
+  /** A constant, so that a hook can use it without loading the parser. */
+  static final String OWN_BLOCK_REGEX =
+      "(?is)<!-- ?wake\\b[^>]{0,40}(?:start|begin) ?-->.*?(?:<!-- ?wake\\b[^>]{0,40}end"
+          + " ?-->|\\z)";
+
+  private static final Pattern OWN_BLOCK = Pattern.compile(OWN_BLOCK_REGEX);
   private static final Pattern BADGE = Pattern.compile("(?i)/badge/(?:status|adr)[-/]([\\w%]+)");
   private static final Pattern TARGET = Pattern.compile("\\x01[^\\x02]*+\\x02");
   private static final Pattern CITATION =

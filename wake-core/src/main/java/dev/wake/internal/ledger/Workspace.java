@@ -5,6 +5,7 @@ import dev.wake.event.Origin;
 import dev.wake.internal.curation.Rivals;
 import dev.wake.internal.curation.Scopes;
 import dev.wake.internal.guard.Patterns;
+import dev.wake.internal.learn.LoadedRules;
 import dev.wake.internal.project.Author;
 import dev.wake.internal.project.Checkout;
 import dev.wake.internal.project.ClonedFiles;
@@ -171,6 +172,7 @@ public record Workspace(
         .budget(settings.budget())
         .schemaVersion(SqliteFormat.VERSION)
         .mcpClients(mcpClients.apply(project.root()))
+        .loadedFiles(LoadedRules.of(status, project.root(), reader.provider()))
         .problems(errors().since(since))
         .addAllProblems(read(ledger -> ledger.store().damage(false), List.<String>of()))
         .addAllProblems(new Spool(project).describe().stream().toList())
