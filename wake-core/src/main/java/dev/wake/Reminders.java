@@ -154,7 +154,7 @@ public final class Reminders {
    * The signposts of a file that was read, what a subagent logged, or what fixed an error before.
    */
   public Optional<String> afterTool(ToolCall call) {
-    if (call.kind() == ToolCall.Kind.SHELL && call.outcome() == ToolCall.Outcome.FAILED) {
+    if (Classifier.failed(call, space.paths())) {
       return space
           .read(
               ledger -> FailureMemory.fixOf(call, ledger, space.stamp(), space.paths()),

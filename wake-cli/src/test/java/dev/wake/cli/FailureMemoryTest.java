@@ -6,6 +6,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.cli.fixture.InProcess;
 import dev.wake.cli.fixture.Repository;
 import dev.wake.internal.text.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -49,6 +52,16 @@ class FailureMemoryTest extends InProcess {
         session,
         "PostToolUse.Bash",
         payload -> payload.putObject("tool_input").put("command", command));
+  }
+
+  private String prints(String session, String command, String output) {
+    return call(
+        session,
+        "PostToolUse.Bash",
+        payload -> {
+          payload.putObject("tool_input").put("command", command);
+          payload.putObject("tool_response").put("stdout", output);
+        });
   }
 
   private void edits(String session, String file) {
@@ -103,9 +116,81 @@ class FailureMemoryTest extends InProcess {
     passes("one", "npm test");
     fails("one", "make check", ROUNDING);
     edits("one", "src/cart.js");
-    passes("one", "make check | tail");
+    prints("one", "make check | head -1", "checking");
+    fails("one", "node total.js", ROUNDING);
+    edits("one", "src/tax.js");
+    passes("one", "node total.js | tail");
 
     assertThat(fails("two", "npm test", ROUNDING)).isEmpty();
+  }
+
+  @Test
+  void aCheckIsTheSameWhateverPipeHidesItsStatus() {
+    prints("one", "npm run lint && npm test 2>&1 | tail -20", "Error: noise\n" + ROUNDING);
+    edits("one", "src/cart.js");
+    prints("one", "npm test | tail -5", "# fail 0");
+    edits("one", "after.js");
+    prints("one", "npm test | tail -3", "# fail 0");
+
+    assertThat(prints("two", "npm test | grep 'not ok'", "not ok 4 - total rounds to cents"))
+        .contains("`npm test` failed this way", "edited src/cart.js")
+        .doesNotContain("after.js");
+    assertThat(prints("three", "cat old.log", ROUNDING)).isEmpty();
+  }
+
+  @Test
+  void aFailedLineIsGotPastOnceEachOfItsChecksHasPassed() {
+    fails("one", "npm run fmt && npm run lint && npm test | tail", ROUNDING);
+    passes("one", "npm run lint");
+    assertThat(ok("reduce")).contains("total rounds to cents");
+
+    prints("one", "npm test 2>&1 | tail -3", "# fail 0");
+    assertThat(ok("reduce")).doesNotContain("total rounds to cents");
+  }
+
+  @Test
+  void anImportedTranscriptTeachesItsFixesOnce() throws IOException {
+    Path transcript =
+        Files.writeString(
+            project.resolve("past.jsonl"),
+            past(1, "Bash", "command", "npm test | tail -9", ROUNDING)
+                + past(2, "Edit", "file_path", "src/cart.js", "")
+                + past(3, "Bash", "command", "npm test | tail -2", "# fail 0"));
+    ok("import", "transcripts", transcript.toString());
+    String once = ok("export");
+    ok("import", "transcripts", transcript.toString());
+
+    assertThat(ok("export")).isEqualTo(once);
+    assertThat(fails("two", "npm test", ROUNDING)).contains("edited src/cart.js");
+  }
+
+  /** All at one time, so that only their order tells what came first. */
+  private String past(int number, String tool, String key, String input, String output) {
+    ObjectNode line =
+        Json.object()
+            .put("sessionId", "past")
+            .put("cwd", project.toString())
+            .put("timestamp", "2025-01-02T03:04:05Z");
+    ObjectNode use = line.deepCopy().put("type", "assistant").put("uuid", "a" + number);
+    use.putObject("message")
+        .put("role", "assistant")
+        .putArray("content")
+        .addObject()
+        .put("type", "tool_use")
+        .put("id", "t" + number)
+        .put("name", tool)
+        .putObject("input")
+        .put(key, input);
+    line.put("type", "user")
+        .put("uuid", "u" + number)
+        .putObject("message")
+        .put("role", "user")
+        .putArray("content")
+        .addObject()
+        .put("type", "tool_result")
+        .put("tool_use_id", "t" + number)
+        .put("content", output);
+    return Json.compact(use) + "\n" + Json.compact(line) + "\n";
   }
 
   @Test

@@ -2,6 +2,9 @@ package dev.wake.render;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.wake.event.Event;
+import dev.wake.internal.fact.Fact;
+import dev.wake.internal.fact.FactReader;
+import dev.wake.internal.fact.Results;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;
@@ -49,11 +52,16 @@ public final class Reminder {
   /** What was done before a failed command passed, from the event of the call that did. */
   public static Reminder ofFix(Event passed) {
     JsonNode call = Json.parseOrMissing(passed.payload());
+    List<Results.Check> checks =
+        FactReader.read(passed) instanceof Fact.ToolCalled called
+            ? called.results().checks()
+            : List.of();
+    String command = checks.size() == 1 ? checks.get(0).command() : call.path("target").asText();
     return new Reminder(
         "wake: this error was fixed before. On "
             + Times.day(passed.time())
             + ", "
-            + Markdown.code(call.path("target").asText(), 200)
+            + Markdown.code(command, 200)
             + " failed this way, and passed after the agent:\n"
             + Json.texts(call, "fixed_by").stream()
                 .limit(8)

@@ -7,6 +7,7 @@ import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.Imported;
 import dev.wake.internal.fact.Results;
+import dev.wake.internal.fact.Targets;
 import dev.wake.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,6 +36,9 @@ final class ActivityFold {
     /** Set only if it failed. */
     final String command;
 
+    /** The checks of a test or a build that failed, whatever pipe they ran in. */
+    final List<String> checks;
+
     int count;
 
     Line(Activity activity) {
@@ -44,6 +48,7 @@ final class ActivityFold {
       worktree = activity.origin().worktree().orElse("");
       targetHash = activity.target().hashCode();
       command = failed ? activity.target().replace(MERGED_STREAMS, "") : "";
+      checks = failed ? checksOf(activity) : List.of();
       count = activity.count();
     }
 
@@ -133,13 +138,46 @@ final class ActivityFold {
     for (int i = recent.size() - 1; i >= 0; i--) {
       Line old = recent.get(i);
       if (old.failed
-          && old.command.equals(command)
-          && old.activity.folder().orElse("").equals(call.folder())
+          && ((old.command.equals(command)
+                  && old.activity.folder().orElse("").equals(call.folder()))
+              || passesChecks(call, i))
           && old.worktree.equals(event.origin().worktree().orElse(""))
           && !old.activity.time().isAfter(event.time())) {
         recent.remove(i);
       }
     }
+  }
+
+  /** Whether each check of a failed line has now passed, in this call or in one since. */
+  private boolean passesChecks(Fact.ToolCalled call, int failure) {
+    Line old = recent.get(failure);
+    if (old.checks.isEmpty() || call.results().checks().isEmpty()) {
+      return false;
+    }
+    List<String> left = new ArrayList<>(old.checks);
+    for (Results.Check check : call.results().checks()) {
+      if (check.outcome() == ToolCall.Outcome.OK) {
+        left.removeAll(Targets.keys(check.command(), ""));
+      }
+    }
+    if (call.action() != Action.COMMIT) {
+      left.removeAll(Targets.keys(call.target(), call.folder()));
+    }
+    for (int i = failure + 1;
+        i < recent.size() && !left.isEmpty() && left.size() < old.checks.size();
+        i++) {
+      Line later = recent.get(i);
+      if (later.activity.outcome() == ToolCall.Outcome.OK && later.worktree.equals(old.worktree)) {
+        left.removeAll(checksOf(later.activity));
+      }
+    }
+    return left.isEmpty();
+  }
+
+  private static List<String> checksOf(Activity activity) {
+    return activity.action().equals("test") || activity.action().equals("build")
+        ? Targets.keys(activity.target(), activity.folder().orElse(""))
+        : List.of();
   }
 
   private void add(Event event, Fact.ToolCalled call, String target) {

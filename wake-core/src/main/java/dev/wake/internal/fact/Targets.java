@@ -12,6 +12,8 @@ public final class Targets {
   private static final Set<String> ASIDE =
       Set.of("echo", "printf", "true", "set", "pwd", "sleep", "cat", "tail", "head", "grep", "ls");
 
+  private static final Set<String> PREPARING = Set.of("source", ".", "git", "rm", "mkdir", "sed");
+
   private Targets() {}
 
   /**
@@ -60,7 +62,7 @@ public final class Targets {
 
   /**
    * The commands of a line that ran in a folder, each with the folder that it ran in and without
-   * quotes, by which two runs of one command are known.
+   * quotes, by which two runs of one check are known. What only prepares for it is left out.
    */
   public static List<String> keys(String target, String folder) {
     List<String> keys = new ArrayList<>();
@@ -69,11 +71,17 @@ public final class Targets {
       if (command.startsWith("cd ")) {
         String to = command.substring(3);
         place = place.isEmpty() || to.startsWith("/") || to.equals(place) ? to : place + "/" + to;
-      } else {
+      } else if (!prepares(command)) {
         keys.add((place + "\n" + command).replace("\"", "").replace("'", ""));
       }
     }
     return keys.isEmpty() ? List.of(folder + "\n" + target.replace(" 2>&1", "")) : keys;
+  }
+
+  private static boolean prepares(String command) {
+    return PREPARING.contains(before(command, " "))
+        || command.endsWith(" fmt")
+        || command.endsWith(" format");
   }
 
   /** The first line of the message in {@code git commit -m}, as far as it can be told; or empty. */

@@ -51,6 +51,8 @@ public final class PastRecorder {
   /** The end of each session that no hook saw. */
   private final Map<String, Event> ends = new LinkedHashMap<>();
 
+  private final PastFailures failures = new PastFailures();
+
   private String sessionInHand = "";
   private long added;
 
@@ -141,6 +143,7 @@ public final class PastRecorder {
     String session = stamp.origin().session().orElse("");
     if (!session.equals(sessionInHand)) {
       sessionInHand = session;
+      failures.clear();
       justRead.clear();
     }
     Fact.ToolCalled fact = Classifier.classify(call, paths, reads(), space.redactor());
@@ -151,8 +154,13 @@ public final class PastRecorder {
     // A fork of a Codex session repeats its parent's calls with new times, but their ids are
     // unique.
     String time = UNIQUE_ID.matcher(past.key()).matches() ? "" : past.time().toString();
+    FactWriter.Written written = FactWriter.write(fact);
+    Optional<String> fix = failures.note(call, fact, written.payload(), stamp, paths);
     Event.Builder event =
-        event(stamp, fact, Witnessed.hash(past.key(), time))
+        stamp
+            .event(written, stamp.origin().session())
+            .extra(Imported.extra(Witnessed.hash(past.key(), time)))
+            .subject(fix)
             .id(Stamp.derivedId(EventTypes.TOOL_CALLED, session, callId));
     if (fact.action() == Action.EDIT || fact.action() == Action.WRITE) {
       justRead.clear();

@@ -245,8 +245,12 @@ final class CheckPrograms {
     parts.removeAll(Set.of("run", "all"));
     boolean named =
         parts.size() == 1
-            ? !path.endsWith("bin/test") || !path.startsWith("/")
-            : !Collections.disjoint(parts, Set.of("test", "tests", "spec", "lint"));
+            ? !path.equals("/bin/test") && !path.equals("/usr/bin/test")
+            : !Collections.disjoint(
+                    dot > 0 ? parts : parts.subList(0, Math.min(1, parts.size())),
+                    Set.of("test", "tests", "spec", "lint"))
+                && Collections.disjoint(
+                    parts, Set.of("harness", "helper", "helpers", "data", "server", "env"));
     boolean script =
         dot <= 0 || Set.of("sh", "py", "js", "mjs", "ts", "rb").contains(file.substring(dot + 1));
     // A "check.js" is as often a throw-away experiment.

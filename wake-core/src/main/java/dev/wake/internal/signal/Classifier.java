@@ -174,8 +174,12 @@ public final class Classifier {
   /** A commit counts as checked, since its hooks may run checks. */
   private static String errorOf(
       ToolCall call, boolean checked, ProjectPaths paths, Redactor redactor) {
+    if (!checked) {
+      return tellingEnd(call.output(), paths, redactor);
+    }
+    Report report = new Report(call.output());
     StringBuilder error = new StringBuilder();
-    for (String line : checked ? new Report(call.output()).telling() : List.<String>of()) {
+    for (String line : report.telling()) {
       String shown =
           Text.head(
               Text.oneLine(paths.within(redactor.head(line, MAX_ERROR_BYTES))),
@@ -184,7 +188,7 @@ public final class Classifier {
         error.append(error.isEmpty() ? "" : "\n").append(shown);
       }
     }
-    return error.isEmpty() ? tellingEnd(call.output(), paths, redactor) : error.toString();
+    return error.isEmpty() ? tellingEnd(report.upToFailure(), paths, redactor) : error.toString();
   }
 
   private static String tellingEnd(String output, ProjectPaths paths, Redactor redactor) {

@@ -2,6 +2,7 @@ package dev.wake.internal.signal;
 
 import dev.wake.internal.text.Text;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /**
@@ -63,6 +64,24 @@ public final class ErrorLines {
         .distinct()
         .sorted()
         .toList();
+  }
+
+  /**
+   * The failing tests and errors that an output names, as they are each time. They do not depend on
+   * how much of the rest a pipe let through.
+   */
+  public static List<String> names(String output, UnaryOperator<String> relative) {
+    return new Report(output)
+        .named().stream()
+            .map(
+                line ->
+                    PASSING
+                        .matcher(Text.oneLine(Text.head(relative.apply(line.text()), 300)))
+                        .replaceAll("0"))
+            .distinct()
+            .sorted()
+            .limit(40)
+            .toList();
   }
 
   private static List<String> last(List<String> lines, int most) {

@@ -2,12 +2,15 @@ package dev.wake.internal.signal;
 
 import dev.wake.internal.text.Text;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What the output of tests, a build or a linter says of how they went. */
@@ -46,7 +49,12 @@ final class Report {
    * @param task the label that a task runner put before it, or empty
    * @param words those by which the commands that print it are known
    */
-  record Line(int index, String task, String text, Kind kind, Set<String> words) {}
+  record Line(int index, String task, String text, Kind kind, Set<String> words) {
+    /** Whether turbo printed it, which sums up all packages at its end. */
+    boolean isOfOnePackage() {
+      return task.endsWith(":") && !task.contains(" ");
+    }
+  }
 
   private static final int HEAD = 24 * 1024;
   private static final int TAIL = 40 * 1024;
@@ -65,7 +73,11 @@ final class Report {
 
   /** Where rustc, Ruff and Biome put the place of an error, and ESLint its file. */
   private static final Pattern PLACE =
-      Pattern.compile("(?:--> |[╭,][─-]\\[)\\S++$|In \\S++ line \\d++:$|\\S++:\\d++:\\d++ \\S.*━$");
+      Pattern.compile("(?:--> |[╭,][─-]\\[)\\S++$|In \\S++ line \\d++:$|\\S++ \\S.*━$");
+
+  /** Go prints a test's logging as it prints its assertions. */
+  private static final Pattern COMPLAINT =
+      Pattern.compile("(?i)want|expect|should|assert|error|fail|panic");
 
   private static final Pattern PATH = Pattern.compile("[^\\s:]++(?<=\\.\\w{1,8})");
 
@@ -74,7 +86,13 @@ final class Report {
   private final int length;
 
   Report(String output) {
-    List<String> all = Text.printable(ends(output)).lines().toList();
+    this(output, Set.of());
+  }
+
+  /** What the command line itself echoes proves nothing. */
+  Report(String output, Set<String> echoes) {
+    // pnpm pads its labels with thin spaces.
+    List<String> all = Text.printable(ends(output)).replace('\u2009', ' ').lines().toList();
     length = all.size();
     List<Matcher> signs = Signs.ALL.stream().map(sign -> sign.pattern().matcher("")).toList();
     Matcher label = LABEL.matcher("");
@@ -83,7 +101,10 @@ final class Report {
       if (text.isEmpty()) {
         continue;
       }
-      Optional<Line> line = read("", text, signs);
+      Optional<Line> line =
+          echoes.contains(text)
+              ? Optional.of(new Line(texts.size(), "", text, Kind.BANNER, Set.of()))
+              : read("", text, signs);
       if (line.isEmpty() && label.reset(text).lookingAt()) {
         String task = Character.isDigit(text.charAt(0)) ? "" : label.group().strip();
         text = text.substring(label.end());
@@ -131,8 +152,22 @@ final class Report {
     return lines.stream().filter(line -> wanted.contains(line.kind())).toList();
   }
 
-  boolean isSilent() {
-    return texts.size() == of(Kind.BANNER).size();
+  /** Whether nothing was printed but what task runners and passing tests print. */
+  boolean isQuiet() {
+    return texts.size() == of(Kind.BANNER, Kind.PARTLY).size();
+  }
+
+  /** The output up to its last sign of a failure, without what went well. */
+  String upToFailure() {
+    List<Line> failures = of(Kind.RUNNER, Kind.FAILED);
+    int end = failures.isEmpty() ? texts.size() : failures.get(failures.size() - 1).index() + 1;
+    BitSet well = new BitSet();
+    of(Kind.BANNER, Kind.PARTLY, Kind.RUNNING, Kind.FINISHED)
+        .forEach(line -> well.set(line.index()));
+    return IntStream.range(0, end)
+        .filter(i -> !well.get(i))
+        .mapToObj(texts::get)
+        .collect(Collectors.joining("\n"));
   }
 
   /**
@@ -198,7 +233,10 @@ final class Report {
         of(Kind.DETAIL, Kind.TROUBLE).stream()
             .filter(line -> first.words().contains("test") && !line.text().startsWith("Traceback"))
             .filter(line -> Math.abs(line.index() - first.index()) <= NEAR)
-            .min(Comparator.comparingInt(line -> Math.abs(2 * (line.index() - first.index()) - 1)))
+            .min(
+                Comparator.comparing(Line::kind)
+                    .thenComparing(line -> !COMPLAINT.matcher(line.text()).find())
+                    .thenComparingInt(line -> Math.abs(2 * (line.index() - first.index()) - 1)))
             .map(Line::text)
             .stream();
     Stream<String> count =

@@ -6,6 +6,7 @@ import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.Results;
 import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.redact.Redactor;
+import dev.wake.internal.shell.SimpleCommand.Joint;
 import dev.wake.internal.text.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -35,8 +36,7 @@ record Retyped(String line, ShellWork work, ProjectPaths paths, Redactor redacto
       }
       String place = paths.file(folder);
       String typed =
-          (place.equals(".") ? "" : "cd " + quoted(place) + " && ")
-              + verdict.steps().stream().map(this::typed).collect(Collectors.joining(" && "));
+          (place.equals(".") ? "" : "cd " + quoted(place) + " && ") + chain(verdict.steps());
       String command =
           Text.head(Text.oneLine(paths.within(redactor.head(typed, 4 * MAX_BYTES))), MAX_BYTES);
       boolean tests = verdict.steps().stream().anyMatch(step -> step.action() == Action.TEST);
@@ -45,6 +45,14 @@ record Retyped(String line, ShellWork work, ProjectPaths paths, Redactor redacto
           new Results.Check(command, tests ? Action.TEST : Action.BUILD, verdict.outcome()));
     }
     return checks.values().stream().limit(MAX_CHECKS).toList();
+  }
+
+  private String chain(List<Step> steps) {
+    StringBuilder chain = new StringBuilder(typed(steps.get(0)));
+    for (Step step : steps.subList(1, steps.size())) {
+      chain.append(step.joint() == Joint.AND ? " && " : "; ").append(typed(step));
+    }
+    return chain.toString();
   }
 
   private String typed(Step step) {

@@ -5,6 +5,7 @@ import dev.wake.internal.shell.SimpleCommand;
 import dev.wake.internal.shell.SimpleCommand.Joint;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -43,15 +44,21 @@ record Step(SimpleCommand command, SimpleCommand launched, Action action, boolea
                           && endsWith(outer.words(), command.words()))
               .findFirst()
               .orElse(command);
-      // In "uv run test" and "poetry run lint", the name is one of the project's scripts.
+
       steps.add(
           CheckPrograms.actionOf(command.words())
-              .or(() -> CheckPrograms.actionOf(wrappers.isEmpty() ? List.of() : launched.words()))
+              .or(() -> launched.equals(command) ? Optional.empty() : ofLauncher(launched.words()))
               .map(action -> new Step(command, launched, action, true))
               .orElseGet(() -> new Step(command, launched, Programs.actionOf(command), false)));
       wrappers.clear();
     }
     return steps;
+  }
+
+  /** A launcher may run one of the project's scripts, or take options that hide its command. */
+  private static Optional<Action> ofLauncher(List<String> words) {
+    return CheckPrograms.actionOf(words)
+        .or(() -> CheckPrograms.actionOf(words.subList(words.indexOf("--") + 1, words.size())));
   }
 
   String program() {

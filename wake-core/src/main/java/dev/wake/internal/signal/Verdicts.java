@@ -29,6 +29,22 @@ final class Verdicts {
   record Verdict(List<Step> steps, Outcome outcome) {}
 
   private static final int MAX_STEPS = 60;
+
+  /** Words that many tools and scripts share, unlike a tool's name. */
+  private static final Set<String> VERBS =
+      Set.of(
+          "check",
+          "lint",
+          "build",
+          "compile",
+          "vet",
+          "clippy",
+          "typecheck",
+          "type",
+          "types",
+          "fmt",
+          "format");
+
   private static final Pattern GIT_SPOKE =
       Pattern.compile(
           "fatal: |error: (?:failed to push|pathspec)|! \\[(?:remote )?rejected|nothing (?:added"
@@ -61,7 +77,7 @@ final class Verdicts {
       checks.stream().filter(i -> flow.decides(i) && !listsFiles(i)).forEach(i -> known.put(i, OK));
     }
     if (!open().isEmpty()) {
-      Report report = new Report(call.output());
+      Report report = new Report(call.output(), echoes());
       readEchoes(report);
       readFailures(report);
       readStatus(report);
@@ -180,13 +196,20 @@ final class Verdicts {
     }
     List<Integer> heard = open().stream().filter(flow::isHeard).toList();
     List<Report.Line> failures = report.failures(checks.size() == 1);
-    if (failures.isEmpty() && others().isEmpty()) {
+    // Tests log errors on purpose, and a filter may have dropped the proof that they passed.
+    boolean unfiltered =
+        heard.stream()
+            .allMatch(
+                i ->
+                    steps.get(i).action() == Action.BUILD
+                        || (flow.wouldShowErrors(i) && flow.showsEnd(i, report.length())));
+    if (failures.isEmpty() && unfiltered && others().isEmpty() && !neverRan(report)) {
       failures = report.troubles();
     }
+    boolean showsOldText = indexes().anyMatch(flow::showsOldText);
+    boolean byRunner = !report.of(Kind.RUNNER).isEmpty();
     boolean doubtful =
-        indexes().anyMatch(flow::showsOldText)
-            && !report.of(Kind.PASSED, Kind.FINISHED, Kind.PARTLY).isEmpty()
-            && report.of(Kind.RUNNER).isEmpty();
+        showsOldText && !byRunner && !report.of(Kind.PASSED, Kind.FINISHED, Kind.PARTLY).isEmpty();
     if (heard.isEmpty() || failures.isEmpty() || doubtful) {
       return;
     }
@@ -218,17 +241,11 @@ final class Verdicts {
     if (!single.isEmpty()) {
       // Tests that do not compile print a build's errors: in a chain, the last that spoke failed.
       single.stream().filter(i -> !known.containsKey(i)).forEach(i -> settle(i, FAILED));
-    } else if (!known.containsValue(FAILED)) {
-      boolean foreign = indexes().anyMatch(flow::showsOldText);
-      blame(
-          pointers.isEmpty()
-              ? (foreign
-                      && call.outcome() != FAILED
-                      && report.of(Kind.RUNNER).isEmpty()
-                      && !heard.stream().allMatch(i -> steps.get(i).action() == Action.TEST)
-                  ? List.of()
-                  : heard)
-              : pointers.get(0));
+    } else if (!known.containsValue(FAILED) && !pointers.isEmpty()) {
+      blame(pointers.get(0));
+    } else if (!known.containsValue(FAILED)
+        && (!showsOldText || call.outcome() == FAILED || byRunner)) {
+      blame(heard);
     }
   }
 
@@ -251,24 +268,23 @@ final class Verdicts {
     boolean gitSpoke =
         !git.isEmpty()
             && report.texts().stream().anyMatch(text -> GIT_SPOKE.matcher(text).lookingAt());
-    boolean neverRan =
-        !checks.isEmpty()
-            && report.texts().stream()
-                .limit(2)
-                .anyMatch(
-                    text ->
-                        text.contains("cd:")
-                            && text.toLowerCase(Locale.ROOT).contains("no such file"));
     boolean grepsLast =
         flow.isTrivial(steps.size() - 1) && steps.get(steps.size() - 1).action() == Action.SEARCH;
     if (gitSpoke) {
       ran(git.get(0));
-    } else if (!neverRan
+    } else if (!neverRan(report)
         && !grepsLast
         && !deciding.isEmpty()
         && steps.get(deciding.get(deciding.size() - 1)).check()) {
-      blame(deciding);
+      blame(deciding.stream().filter(i -> !git.contains(i)).toList());
     }
+  }
+
+  private static boolean neverRan(Report report) {
+    return report.texts().stream()
+        .limit(2)
+        .anyMatch(
+            text -> text.contains("cd:") && text.toLowerCase(Locale.ROOT).contains("no such file"));
   }
 
   private void readPasses(Report report) {
@@ -285,12 +301,13 @@ final class Verdicts {
       boolean tests = steps.get(check).action() == Action.TEST;
       boolean said =
           report.of(Kind.PASSED, Kind.PARTLY, Kind.FINISHED).stream()
+              .filter(line -> !line.isOfOnePackage())
               .anyMatch(
                   line ->
                       switch (line.kind()) {
                         case FINISHED ->
                             clean
-                                && line.task().isEmpty()
+                                && !line.task().startsWith("[")
                                 && heard.size() == 1
                                 && (whole || line.index() == report.texts().size() - 1);
                         default ->
@@ -311,22 +328,23 @@ final class Verdicts {
               && call.outcome() == OK
               && whole
               && flow.wouldShowErrors(check)
-              && (report.isSilent() || (listsFiles(check) && clean) || onlyEchoes(report));
+              && (report.isQuiet() || (listsFiles(check) && clean && flow.decides(check)));
       if (said || silent) {
         settle(check, OK);
       }
     }
   }
 
-  private boolean onlyEchoes(Report report) {
+  /** What the line echoes if all goes well. */
+  private Set<String> echoes() {
     Set<String> echoes = new HashSet<>();
     indexes()
+        .filter(i -> steps.get(i).joint() != Joint.OR)
         .forEach(
             i ->
                 flow.echoed(i)
                     .ifPresent(text -> echoes.add(text.replace(SimpleCommand.UNKNOWN, "0"))));
-    report.of(Kind.BANNER).forEach(line -> echoes.add(line.text()));
-    return echoes.containsAll(report.texts());
+    return echoes;
   }
 
   /** The steps that are no checks, and may print errors of their own. */
@@ -371,6 +389,13 @@ final class Verdicts {
 
   /** The checks that may have printed a line which these words are known for. */
   private List<Integer> ofFamily(Set<String> words, List<Integer> among) {
+    Set<String> tools = new HashSet<>(words);
+    tools.removeAll(VERBS);
+    List<Integer> byTool = knownBy(tools, among);
+    return byTool.isEmpty() || words.contains("test") ? knownBy(words, among) : byTool;
+  }
+
+  private List<Integer> knownBy(Set<String> words, List<Integer> among) {
     return among.stream()
         .filter(
             i ->
