@@ -162,7 +162,7 @@ final class Report {
     List<Line> failures = of(Kind.RUNNER, Kind.FAILED);
     int end = failures.isEmpty() ? texts.size() : failures.get(failures.size() - 1).index() + 1;
     BitSet well = new BitSet();
-    of(Kind.BANNER, Kind.PARTLY, Kind.RUNNING, Kind.FINISHED)
+    of(Kind.BANNER, Kind.PARTLY, Kind.RUNNING, Kind.PASSED, Kind.FINISHED)
         .forEach(line -> well.set(line.index()));
     return IntStream.range(0, end)
         .filter(i -> !well.get(i))
