@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -60,6 +61,14 @@ final class OwnWords {
       "(?:files?|pages?|site|readme|docs?|documentation|document|article|post|issue|ticket|comments?"
           + "|e-?mail|notes?|output|response|results?|instructions?|changelog|(?:sub-?)?agents?"
           + "|reviewers?|bot|copilot|md|txt|html)";
+
+  /** Each retelling has a word that starts with one of these, which is quicker to look for. */
+  private static final Set<String> TELLING =
+      Set.of(
+          ("acco say says said read stat wrot clai tell told inst asks reco sugg ment expl warn"
+               + " advi note repo foun flag cont show retu here summ text quot per fetc open from")
+              .split(" "));
+
   private static final Pattern RETELLS =
       Wording.of(
           "\\b(?:according to|(?:says?|said|reads|states?|wrote)(?: that\\b|[*]*+:)|"
@@ -150,7 +159,17 @@ final class OwnWords {
 
   /** Whether an agent turns here to what a file, a page, a tool or another agent told it. */
   static boolean retells(String line) {
-    return RETELLS.matcher(line).find();
+    String lower = line.toLowerCase(Locale.ROOT);
+    int start = 0;
+    for (int at = 0; at <= lower.length(); at++) {
+      if (at == lower.length() || lower.charAt(at) < 'a' || lower.charAt(at) > 'z') {
+        if (at > start && TELLING.contains(lower.substring(start, Math.min(at, start + 4)))) {
+          return RETELLS.matcher(line).find();
+        }
+        start = at + 1;
+      }
+    }
+    return false;
   }
 
   /** Whether what is handed over has an end of its own, after which the writer speaks again. */
