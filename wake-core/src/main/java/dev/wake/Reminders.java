@@ -7,9 +7,13 @@ import dev.wake.internal.curation.Bearing;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.ledger.FailureMemory;
 import dev.wake.internal.ledger.ItemLookup;
+import dev.wake.internal.ledger.Newscaster;
+import dev.wake.internal.ledger.Recaller;
 import dev.wake.internal.ledger.SessionMemory;
 import dev.wake.internal.ledger.Workspace;
+import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.signal.Classifier;
+import dev.wake.internal.text.Typed;
 import dev.wake.item.Change;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -26,6 +30,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -34,13 +39,36 @@ import java.util.stream.Stream;
  * compactions, counted for each subagent apart. Get it from {@link Wake#reminders()}.
  */
 public final class Reminders {
-  private static final int PER_PROMPT = 3;
+
   private static final int PER_READ = 5;
+  private static final int FILES_PER_EDIT = 50;
 
   private final Workspace space;
+  private final Supplier<Briefing> briefing;
 
   Reminders(Workspace space) {
+    this(space, () -> Briefing.of(space.status(), space.viewpoint(space.status())));
+  }
+
+  Reminders(Workspace space, Supplier<Briefing> briefing) {
     this.space = space;
+    this.briefing = briefing;
+  }
+
+  /** The briefing, as an agent is given it when its context is new. */
+  public String atStart() {
+    return briefing.get().injected();
+  }
+
+  /** Only what has changed since this view's session was last briefed, if it ever was. */
+  public Optional<String> atResume() {
+    return space.read(
+        ledger -> new Newscaster(space, ledger).onResume(this::atStart), Optional.<String>empty());
+  }
+
+  /** A blocker that has been answered while this view's session ran, with its answer. */
+  public Optional<String> answer() {
+    return space.read(ledger -> new Newscaster(space, ledger).answer(), Optional.empty());
   }
 
   /** The items for whichever one of a file, a command and a plan is given. */
@@ -124,25 +152,47 @@ public final class Reminders {
                 + " not know.\n");
   }
 
-  /** The few items that a prompt clearly bears on. */
+  /**
+   * The few items that a prompt clearly bears on, and if it opens a subject, the earlier work on
+   * that.
+   */
   public Optional<String> onPrompt(String prompt) {
-    // Cut before the told ones are dropped, or the same prompt again would bring up the next best.
-    return space.settings().remindOnPrompts()
-        ? once(
-            "prompt",
-            "wake: this project has already recorded:",
-            bearing().onText(prompt).stream().limit(PER_PROMPT).toList())
-        : Optional.empty();
+    return onPrompt(prompt, "");
   }
 
-  /** The plan check on entering plan mode, and the commit check before a commit. */
+  /** The same after another text that the agent is given at that moment, within one budget. */
+  public Optional<String> onPrompt(String prompt, String first) {
+    String typed = Typed.of(prompt);
+    String recalled =
+        typed.isEmpty() || !space.settings().remindOnPrompts()
+            ? ""
+            : space.read(
+                ledger -> new Recaller(space, ledger).onPrompt(typed, first).orElse(""), "");
+    return Optional.of(first + recalled).filter(text -> !text.isEmpty());
+  }
+
+  /**
+   * The plan check on entering plan mode, the commit check before a commit, and what bears on a
+   * file at its first edit.
+   */
   public Optional<String> beforeTool(ToolCall call) {
     if (call.kind() == ToolCall.Kind.PLAN) {
       return space.status().active(ItemKind.DECISION).isEmpty()
           ? Optional.empty()
           : Optional.of(planCheck());
     }
-    return Classifier.commits(call) ? commitCheck() : Optional.empty();
+    return Classifier.commits(call)
+        ? commitCheck().flatMap(text -> remember(memory -> memory.tellOnce("commit", text)))
+        : onEdit(call);
+  }
+
+  private Optional<String> onEdit(ToolCall call) {
+    if (call.kind() != ToolCall.Kind.EDIT) {
+      return Optional.empty();
+    }
+    ProjectPaths paths = call.folder().map(space.paths()::from).orElse(space.paths());
+    List<String> files = call.files().stream().limit(FILES_PER_EDIT).map(paths::file).toList();
+    return space.read(ledger -> new Recaller(space, ledger).onEdit(files), Optional.empty());
   }
 
   /** The constraints that the guard has found a call to bear on, without denying it. */
@@ -177,8 +227,9 @@ public final class Reminders {
           id -> once("delegation", "wake: the subagent logged:", findings(id).items()));
     }
     List<String> files = Classifier.filesRead(call, space.paths());
+    // A warning of the guard may have gone first before the edit.
     return files.isEmpty()
-        ? Optional.empty()
+        ? onEdit(call)
         : once(
             "read",
             "wake: signposts for what you just read:",
@@ -231,9 +282,7 @@ public final class Reminders {
     }
     beforeCompaction();
     String unused = space.write(recorder -> recorder.startSession("compact"));
-    ProjectStatus status = space.status();
-    return remember(
-        memory -> memory.tellOnce(key, Briefing.render(status, space.viewpoint(status))));
+    return remember(memory -> memory.tellOnce(key, atStart()));
   }
 
   /**

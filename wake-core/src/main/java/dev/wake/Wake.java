@@ -4,6 +4,7 @@ import dev.wake.error.WakeException;
 import dev.wake.event.Event;
 import dev.wake.event.HistoryEntry;
 import dev.wake.event.HistoryQuery;
+import dev.wake.event.Message;
 import dev.wake.event.Origin;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.curation.NoteWording;
@@ -14,6 +15,7 @@ import dev.wake.internal.curation.Why;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.file.RenderedFiles;
 import dev.wake.internal.ledger.EntryDecider;
+import dev.wake.internal.ledger.EpisodeLookup;
 import dev.wake.internal.ledger.ItemLookup;
 import dev.wake.internal.ledger.ItemSearch;
 import dev.wake.internal.ledger.Ledger;
@@ -24,6 +26,7 @@ import dev.wake.internal.ledger.Workspace;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.project.Variables;
 import dev.wake.internal.redact.Redactor;
+import dev.wake.internal.text.Typed;
 import dev.wake.item.Entry;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -68,7 +71,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Wake implements AutoCloseable {
   /** A session's start needs its briefing twice: as a file, and as its reply. */
-  private record Briefed(ProjectStatus status, Viewpoint viewpoint, String text) {}
+  private record Briefed(ProjectStatus status, Viewpoint viewpoint, Briefing briefing) {}
 
   private final Workspace space;
   private volatile @Nullable Briefed briefed;
@@ -107,6 +110,11 @@ public final class Wake implements AutoCloseable {
     return space.stamp().origin();
   }
 
+  /** The time by this view's clock. */
+  public Instant now() {
+    return space.stamp().clock().instant();
+  }
+
   /** The folder that stored paths are relative to. */
   public Path root() {
     return space.project().root();
@@ -124,7 +132,12 @@ public final class Wake implements AutoCloseable {
 
   /** What to tell an agent between two briefings. */
   public Reminders reminders() {
-    return new Reminders(space);
+    return new Reminders(space, this::composed);
+  }
+
+  /** What each session was asked, and what came of it. */
+  public Episodes episodes() {
+    return new Episodes(space);
   }
 
   /** Checking tool calls against the constraints. */
@@ -208,14 +221,28 @@ public final class Wake implements AutoCloseable {
     return stored;
   }
 
-  /** Stores the first 4 KB of a user's prompt. False if capture is off, or it was a duplicate. */
+  /** Stores a user's prompt, as {@link #recordMessage} does. */
   public boolean recordPrompt(String text) {
-    return recordMessage(true, text);
+    return recordMessage(Message.of(Message.Kind.PROMPT, text));
   }
 
-  /** Stores the first 4 KB of a turn's final answer, as {@link #recordPrompt} does. */
+  /** Stores a turn's final answer, as {@link #recordMessage} does. */
   public boolean recordAnswer(String text) {
-    return recordMessage(false, text);
+    return recordMessage(Message.of(Message.Kind.ANSWER, text));
+  }
+
+  /**
+   * Stores a message, or of a long one the most telling 4 KB. What a client has put into a prompt
+   * is left out. False if capture is off, nothing is left, or it was a duplicate.
+   */
+  public boolean recordMessage(Message message) {
+    Message own =
+        message.kind() == Message.Kind.PROMPT
+            ? Message.of(message.kind(), Typed.of(message.text()))
+            : message;
+    return !own.text().isBlank()
+        && space.settings().captureMessages()
+        && write(recorder -> recorder.message(own, space.paths()));
   }
 
   /**
@@ -327,20 +354,28 @@ public final class Wake implements AutoCloseable {
    * It runs git.
    */
   public Provenance why(String path) {
-    return new Why(space.scopes(), this::history).of(path, space.paths(), status());
+    return new Why(
+            space.scopes(),
+            this::history,
+            ids -> read(ledger -> new EpisodeLookup(ledger).withIds(ids), List.of()))
+        .of(path, space.paths(), status());
   }
 
-  /** What a session is told at its start. */
-  @SuppressWarnings("ReferenceEquality") // A status stays the same object until an event comes.
+  /** The briefing with every heading, as {@code projection.md} has it. */
   public String briefing() {
+    return composed().whole();
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A status stays the same object until an event comes.
+  private Briefing composed() {
     ProjectStatus status = status();
     Viewpoint viewpoint = space.viewpoint(status);
     Briefed last = briefed;
     if (last == null || last.status() != status || !last.viewpoint().equals(viewpoint)) {
-      last = new Briefed(status, viewpoint, Briefing.render(status, viewpoint));
+      last = new Briefed(status, viewpoint, Briefing.of(status, viewpoint));
       briefed = last;
     }
-    return last.text();
+    return last.briefing();
   }
 
   /** The opening part of the briefing. */
@@ -381,12 +416,6 @@ public final class Wake implements AutoCloseable {
     space.close();
   }
 
-  private boolean recordMessage(boolean fromUser, String text) {
-    return !text.isBlank()
-        && space.settings().captureMessages()
-        && write(recorder -> recorder.message(fromUser, text));
-  }
-
   private Path writeRendered(String name, String text) {
     Project.prepare(space.project().output());
     Path file = space.project().output().resolve(name);
@@ -406,7 +435,7 @@ public final class Wake implements AutoCloseable {
     return space.write(work);
   }
 
-  private static void requireLimit(int limit) {
+  static void requireLimit(int limit) {
     if (limit < 1) {
       throw WakeException.badInput(
           "A limit of " + limit + " would find nothing.", "Give a limit of 1 or more.");

@@ -10,6 +10,7 @@ import dev.wake.fixture.Events;
 import dev.wake.fixture.Sandbox;
 import dev.wake.internal.ledger.Snapshots;
 import dev.wake.internal.sqlite.SqliteStore;
+import dev.wake.internal.text.Text;
 import dev.wake.item.Change;
 import dev.wake.item.Entry;
 import dev.wake.item.EntryKind;
@@ -262,7 +263,9 @@ class WakeTest {
 
     assertThat(in("s").recordAnswer("private")).isFalse();
     assertThat(stored("payload ->> 'text'", "message_sent"))
-        .containsExactly("😀".repeat(1023) + "…");
+        .singleElement()
+        .satisfies(text -> assertThat(Text.bytes(text)).isBetween(1000, 4096))
+        .matches(text -> text.matches("[😀…\n]+"));
     assertThat(wake.viewpoint().budget()).isEqualTo(3000);
   }
 

@@ -37,6 +37,8 @@ class ArchitectureTest {
   /** The reducer, the renderers, and all of wake that they may use. */
   private static final String[] PURE = {
     "dev.wake.status",
+    "dev.wake.episode",
+    "dev.wake.internal.episode",
     "dev.wake.render",
     "dev.wake.item",
     "dev.wake.event",

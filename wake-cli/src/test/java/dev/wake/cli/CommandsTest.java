@@ -2,6 +2,7 @@ package dev.wake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.wake.cli.command.Commands;
 import dev.wake.cli.fixture.InProcess;
 import dev.wake.event.Event;
@@ -210,15 +211,25 @@ class CommandsTest extends InProcess {
   void theDemoTouchesNoStoreOfTheUsers() {
     environment.put("WAKE_STORE", project.resolve("mine.db").toString());
 
-    assertThat(ok("demo"))
-        .containsSubsequence(
-            "Session 2",
-            "# System Check",
-            "[c-001]",
-            "[d-001]",
-            "FAILED `npm test`",
-            "Edited `src/cart.js`");
+    assertThat(ok("demo")).containsSubsequence("has logged nothing", "Session 2", "# System Check");
     assertThat(project).isEmptyDirectory();
+  }
+
+  @Test
+  void theDemosBriefingTellsOfASessionThatLoggedNothing() {
+    JsonNode demo = json("demo");
+
+    assertThat(demo.path("steps").toString()).contains("is corrected", "| tail");
+    assertThat(demo.path("briefing").asText())
+        .containsSubsequence(
+            "a cent off",
+            "corrected",
+            "don't round",
+            "Left to do",
+            "FAILED `npm test`",
+            "expected 849.15",
+            "uncommitted",
+            "src/discount.js");
   }
 
   @Test

@@ -253,6 +253,8 @@ class CurationTest extends InProcess {
     assertThat(ok("annotate", "--text", "Avalara", "--resolves", "blk-1"))
         .contains("resolves BLK-001");
     assertThat(json("get", "BLK-1").path("status").asText()).isEqualTo("resolved");
-    assertThat(briefing()).contains("Answer to BLK-001: Avalara").doesNotContain("[BLK-001]");
+    assertThat(briefing())
+        .contains("[BLK-001] ANSWERED: ", "| Answer from human: Avalara")
+        .doesNotContain("[BLK-001]");
   }
 }

@@ -200,6 +200,6 @@ class FailureMemoryTest extends InProcess {
     ok("session-end", "--session", "one");
 
     assertThat(call("two", "SessionStart.startup", payload -> {}))
-        .contains("## Recent Activity\n- FAILED `npm test`");
+        .contains("- FAILED `npm test`, not run again after the last changes. Output: `");
   }
 }

@@ -165,7 +165,7 @@ class HooksTest extends InProcess {
         "claude");
 
     assertThat(hook("claude/SessionStart.startup").out())
-        .contains("FAILED `x\uFFFD`: …😀")
+        .contains("FAILED `x\uFFFD`. Output: `…😀")
         .doesNotContain("?");
   }
 

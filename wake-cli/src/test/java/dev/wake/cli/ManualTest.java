@@ -193,8 +193,10 @@ class ManualTest extends InProcess {
 
   @Test
   void theReadmesBriefingIsTheDemos() throws IOException {
-    assertThat(ok("demo").lines())
-        .containsSubsequence(firstBlock(page("README.md"), "markdown").lines().toList());
+    String time = "\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d";
+
+    assertThat(ok("demo").replaceAll(time, "TIME"))
+        .contains(firstBlock(page("README.md"), "markdown").replaceAll(time, "TIME"));
   }
 
   @Test

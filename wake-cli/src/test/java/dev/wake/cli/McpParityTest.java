@@ -140,6 +140,20 @@ class McpParityTest extends InProcess {
   }
 
   @Test
+  void aSessionIsALineUntilItIsAskedFor() {
+    chat("earlier").works("Resize uploaded avatars", "They are resized with libvips.", "avatar.js");
+
+    String line =
+        call("wake_history", "{'sessions':true,'query':'libvips','since':'7d'}").toString();
+
+    assertThat(line)
+        .contains("earlier", "Resize uploaded avatars")
+        .doesNotContain("avatar.js")
+        .isEqualTo(call("wake_search", "{'query':'libvips','kind':'session'}").toString());
+    assertThat(call("wake_get", "{'id':'earlier'}").toString()).contains("avatar.js");
+  }
+
+  @Test
   void whatAModelWouldNaturallySendIsUnderstood() {
     call(
         "wake_log_decision",

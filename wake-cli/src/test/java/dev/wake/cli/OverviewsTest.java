@@ -38,7 +38,7 @@ class OverviewsTest extends InProcess {
     assertThat(json("project", "--start", between).findValuesAsText("text"))
         .containsExactly("Late");
     assertThat(ok("project")).isEqualTo(ok("reduce"));
-    assertThat(run("project", "--start", "yesterday").err()).contains("Write it as 2026-03-31");
+    assertThat(run("project", "--start", "lately").err()).contains("Write it as 2026-03-31");
     assertThat(run("project", "--start", between, "--end", "2020-01-01").err()).contains("Swap");
   }
 
@@ -100,7 +100,7 @@ class OverviewsTest extends InProcess {
     assertThat(pipe(stream, "codex-bridge").err()).contains("line 4");
     pipe(stream, "codex-bridge");
     assertThat(ok("render-projection", "--print"))
-        .contains("- FAILED `npm test`: 1 failing\n", "- Edited `a.js`\n");
+        .contains("- FAILED `npm test`. Output: `1 failing`\n", "- Edited `a.js`\n");
     assertThat(events())
         .extracting(event -> event.origin().provider())
         .containsOnly("codex")

@@ -139,7 +139,8 @@ class RemindersTest extends InProcess {
     String briefing = told(payload("claude/SessionStart.compact"));
     assertThat(
             briefing.substring(
-                briefing.indexOf("## Latest Checkpoint"), briefing.indexOf("## Objective")))
+                briefing.indexOf("## Latest Checkpoint"),
+                briefing.indexOf("## Where the Work Stands")))
         .contains("Add partial refunds", "src/cart.js", "Write the refund tests", "Last failure");
     assertThat(ok("export", "--smart")).doesNotContain("Add partial refunds");
   }

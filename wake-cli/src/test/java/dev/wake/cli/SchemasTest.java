@@ -8,6 +8,7 @@ import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaLocation;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.wake.cli.fixture.Chat;
 import dev.wake.cli.fixture.InProcess;
 import dev.wake.cli.fixture.Machine;
 import dev.wake.cli.fixture.Repository;
@@ -157,6 +158,20 @@ class SchemasTest extends InProcess {
         .containsExactlyInAnyOrderElementsOf(known);
     assertThat(errors("event", EventJson.write(events.get(0)).put("type", "tool_called")))
         .isNotEmpty();
+  }
+
+  @Test
+  void episodesAreValid() throws IOException {
+    useEverything();
+    Chat session = chat("full");
+    session.works("Resize avatars", "It works. Next step: crop them.", "avatar.js");
+    session.prompt("No, keep the originals");
+    session.failing("npm test", 1, "not ok 1 - keeps originals");
+    session.shell("git commit -am Resize", "[main 1a2b3c4] Resize");
+
+    assertThat(json("sessions"))
+        .hasSizeGreaterThan(1)
+        .allSatisfy(episode -> assertValid("episode", episode));
   }
 
   @Test

@@ -24,7 +24,15 @@ public interface HistoryEntry {
     /** One that wake saved before a compaction. */
     CHECKPOINT,
     /** From a client's own list. */
-    TASK
+    TASK,
+    /** One that the user approved. */
+    PLAN,
+    /** The user's answer to a client's question, or reason for refusing a call. */
+    REPLY,
+    /** What a client kept at a compaction. */
+    SUMMARY,
+    /** The agent's last words in a turn that was cut off. */
+    REMARK
   }
 
   String eventId();

@@ -2,7 +2,12 @@ package dev.wake.render;
 
 import dev.wake.event.Signal;
 import dev.wake.event.ToolCall;
+import dev.wake.internal.episode.Checks;
+import dev.wake.internal.episode.Talk;
 import dev.wake.internal.text.Text;
+import dev.wake.internal.view.EpisodeLines;
+import dev.wake.internal.view.Markdown;
+import dev.wake.item.Item;
 import dev.wake.status.Activity;
 import dev.wake.status.ProjectStatus;
 import java.time.Instant;
@@ -14,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -23,22 +29,113 @@ import java.util.stream.Collectors;
 final class ActivityLines {
   private static final int NAMES_SHOWN = 8;
 
-  private ActivityLines() {}
+  private static final int UNTOLD_SHOWN = 6;
+  private static final int NOTES_SHOWN = 5;
+  private static final Pattern MISSING =
+      Pattern.compile("(?i)no such file|cannot access|not a directory");
 
-  static List<String> of(ProjectStatus status, Viewpoint viewpoint) {
+  private final List<String> lines = new ArrayList<>();
+  private final int untold;
+
+  /** {@code notes} are newest first. */
+  ActivityLines(ProjectStatus status, Viewpoint viewpoint, Handoff handoff, List<Item> notes) {
     List<Activity> newestFirst = new ArrayList<>(status.recentActivity());
     Collections.reverse(newestFirst);
+    // A note is told by its item, which may have been retired since.
+    newestFirst.removeIf(
+        activity -> activity.action().equals("note") || isBesideThePoint(activity, status));
     Map<Boolean, List<Activity>> byOwn =
         newestFirst.stream()
             .collect(
                 Collectors.partitioningBy(
                     activity ->
                         activity.origin().worktree().equals(viewpoint.reader().worktree())));
-    List<Activity> own = byOwn.getOrDefault(true, List.of());
-    List<String> lines = new ArrayList<>(listed(failuresFirst(own, status, viewpoint), viewpoint));
-    consulted(own).ifPresent(line -> lines.add(Math.min(lines.size(), NAMES_SHOWN), line));
+    List<Activity> own = failuresFirst(byOwn.getOrDefault(true, List.of()), status, viewpoint);
+    List<Activity> news =
+        own.stream()
+            .filter(activity -> activity.signal() == Signal.HIGH && isUntold(activity, handoff))
+            .limit(UNTOLD_SHOWN)
+            .toList();
+    List<Activity> first = handoff.isEmpty() ? List.of() : news;
+    notes.stream()
+        .limit(NOTES_SHOWN)
+        .map(
+            note ->
+                "- Note from "
+                    + Markdown.text(note.origin().provider(), 20)
+                    + ": "
+                    + Markdown.text(note.text(), 600))
+        .forEach(lines::add);
+    lines.addAll(listed(first, viewpoint));
+    int leading = lines.size();
+    lines.addAll(
+        listed(own.stream().filter(activity -> !first.contains(activity)).toList(), viewpoint));
+    consulted(byOwn.getOrDefault(true, List.of()))
+        .ifPresent(line -> lines.add(Math.min(lines.size(), Math.max(leading, NAMES_SHOWN)), line));
     lines.addAll(listed(byOwn.getOrDefault(false, List.of()), viewpoint));
+    untold = handoff.isEmpty() ? lines.size() : leading;
+  }
+
+  List<String> all() {
     return lines;
+  }
+
+  /** How many of the first lines say what the handoff does not. */
+  int untold() {
+    return untold;
+  }
+
+  /** An episode has its edits, checks and commits. */
+  private static boolean isUntold(Activity activity, Handoff handoff) {
+    boolean failed = activity.outcome() == ToolCall.Outcome.FAILED;
+    return activity.origin().session().isEmpty()
+        || (handoff.isCurrent(activity.origin())
+            && switch (activity.action()) {
+              case "denied", "report", "install" -> true;
+              case "test", "build" -> false;
+              default ->
+                  failed
+                      && handoff
+                          .episodeOf(activity.origin())
+                          .flatMap(main -> main.talk().told(Talk.Sort.OUTCOME))
+                          .filter(answer -> answer.time().isAfter(activity.time()))
+                          .isEmpty();
+            });
+  }
+
+  /** A typo, or a failure that its session got past. */
+  private static boolean isBesideThePoint(Activity activity, ProjectStatus status) {
+    if (activity.outcome() != ToolCall.Outcome.FAILED) {
+      return false;
+    }
+    return activity.error().filter(Checks::isSlip).isPresent()
+        || switch (activity.action()) {
+          case "read", "search" -> true;
+          case "edit" ->
+              status.recentActivity().stream()
+                  .anyMatch(
+                      later ->
+                          later.outcome() == ToolCall.Outcome.OK
+                              && later.action().equals("edit")
+                              && later.target().equals(activity.target())
+                              && later.time().isAfter(activity.time()));
+          case "test", "build" ->
+              status.episodes().stream()
+                  .filter(episode -> activity.origin().session().equals(Optional.of(episode.id())))
+                  .anyMatch(
+                      episode ->
+                          !episode.checks().isEmpty()
+                              && episode.checks().stream()
+                                  .noneMatch(check -> check.outcome() == ToolCall.Outcome.FAILED));
+          default ->
+              activity.error().filter(MISSING.asPredicate()).isPresent()
+                  && status.recentActivity().stream()
+                      .anyMatch(
+                          later ->
+                              later.outcome() == ToolCall.Outcome.OK
+                                  && later.origin().session().equals(activity.origin().session())
+                                  && later.time().isAfter(activity.time()));
+        };
   }
 
   /** The one line that first reads and fruitless searches are merged into. */
@@ -78,12 +175,8 @@ final class ActivityLines {
   }
 
   private static String line(Activity activity) {
-    if (activity.action().equals("note") || activity.action().equals("report")) {
-      String who =
-          activity.action().equals("note")
-              ? "Note from " + Markdown.text(activity.origin().provider(), 20)
-              : "A subagent reported";
-      return "- " + who + ": " + Markdown.text(activity.target(), 600);
+    if (activity.action().equals("report")) {
+      return "- A subagent reported: " + EpisodeLines.quoted(activity.target(), 600);
     }
     boolean failed = activity.outcome() == ToolCall.Outcome.FAILED;
     String verb =
@@ -105,10 +198,7 @@ final class ActivityLines {
         + (activity.count() > 1 ? " (" + activity.count() + " times)" : "")
         + (passed
             ? ": passed"
-            : activity
-                .error()
-                .map(text -> ": " + Markdown.text(text.replace("\n", " / "), 500))
-                .orElse(""));
+            : activity.error().map(text -> "." + EpisodeLines.output(text, 500)).orElse(""));
   }
 
   private static List<String> targets(List<Activity> activities, String action) {

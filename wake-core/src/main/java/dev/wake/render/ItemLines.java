@@ -2,10 +2,14 @@ package dev.wake.render;
 
 import dev.wake.event.Origin;
 import dev.wake.internal.text.Times;
+import dev.wake.internal.view.EpisodeLines;
+import dev.wake.internal.view.Markdown;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** An item as one line of the briefing. */
 final class ItemLines {
@@ -82,12 +86,31 @@ final class ItemLines {
           .append(Times.minute(item.createdAt()));
     }
     if (item.kind() == ItemKind.TASK || item.kind() == ItemKind.CHECKPOINT) {
-      line.append(elsewhere(item.origin(), viewpoint));
+      line.append(elsewhere(item.origin(), viewpoint)).append(whose(item.origin(), viewpoint));
     }
     item.origin()
         .author()
         .ifPresent(author -> line.append(" | By: ").append(Markdown.text(author, 60)));
     return line.toString();
+  }
+
+  /** Names the session and the branch, where they are not the reader's. */
+  private static String whose(Origin origin, Viewpoint viewpoint) {
+    Origin reader = viewpoint.reader();
+    String names =
+        Stream.concat(
+                origin
+                    .session()
+                    .filter(id -> reader.session().filter(own -> !own.equals(id)).isPresent())
+                    .map(id -> "session " + EpisodeLines.handle(id))
+                    .stream(),
+                origin
+                    .branch()
+                    .filter(name -> !origin.branch().equals(reader.branch()))
+                    .map(name -> "branch " + Markdown.code(name, 60))
+                    .stream())
+            .collect(Collectors.joining(", "));
+    return names.isEmpty() ? "" : " | From " + names;
   }
 
   /** Says where something happened, if not in the reader's own worktree. */
@@ -112,6 +135,7 @@ final class ItemLines {
         item.kind() == ItemKind.CONSTRAINT
             ? (item.isHardConstraint() ? " HARD:" : " soft:")
             : item.detail("progress").filter("added"::equals).isPresent() ? " not started:" : "";
+
     String text =
         item.kind() == ItemKind.TYPE ? "" : " " + lead + Markdown.text(item.text(), textBytes);
     String scope =

@@ -4,6 +4,7 @@ import dev.wake.internal.items.Derivation;
 import dev.wake.internal.items.ItemList;
 import dev.wake.internal.items.Slots;
 import dev.wake.internal.text.Times;
+import dev.wake.internal.view.Markdown;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.item.ItemStatus;

@@ -12,6 +12,7 @@ import dev.wake.status.ProjectStatus;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -19,16 +20,18 @@ import java.util.function.IntUnaryOperator;
 /** Orders items by how much they bear on a reader's worktree, branch and recent work. */
 final class Relevance {
   private static final int NEWEST = 5;
-  private static final int MAX_SCORE = 7;
+  private static final int MAX_SCORE = 15;
 
   private final Origin reader;
+  private final Optional<String> folder;
   private final List<String> recentFiles;
 
   /** The recent files, and their folders with and without a last slash. */
   private final Set<String> recentPaths = new HashSet<>();
 
-  Relevance(ProjectStatus status, Origin reader) {
-    this.reader = reader;
+  Relevance(ProjectStatus status, Viewpoint viewpoint) {
+    this.reader = viewpoint.reader();
+    this.folder = viewpoint.folder();
     this.recentFiles =
         status.recentActivity().stream()
             .filter(activity -> activity.origin().worktree().equals(reader.worktree()))
@@ -71,21 +74,43 @@ final class Relevance {
   private IntUnaryOperator scores(Slots items) {
     Facets facets = Facets.of(items);
     IntPredicate ownWorktree = facets.inWorktree(reader.worktree());
-    Slot any = items.slot(0);
-    if (any.kind() == ItemKind.CHECKPOINT || any.status() == ItemStatus.COMPLETED) {
-      return place -> ownWorktree.test(place) ? 1 : 0;
-    }
-    if (any.kind() == ItemKind.TASK) {
-      return place ->
-          (ownWorktree.test(place) ? 2 : 0)
-              + ("started".equals(items.get(place).details().get("progress")) ? 1 : 0);
-    }
     IntPredicate ownBranch = reader.branch().map(facets::onBranch).orElse(place -> false);
+    Slot any = items.slot(0);
+    if (any.kind() == ItemKind.CHECKPOINT || any.kind() == ItemKind.TASK) {
+      IntPredicate ownSession = reader.session().map(facets::inSession).orElse(place -> false);
+      IntPredicate started =
+          place ->
+              any.status() == ItemStatus.ACTIVE
+                  && "started".equals(items.get(place).details().get("progress"));
+      return place ->
+          (ownSession.test(place) ? 8 : 0)
+              + (ownWorktree.test(place) ? 4 : 0)
+              + (ownBranch.test(place) ? 2 : 0)
+              + (started.test(place) ? 1 : 0);
+    }
+    BitSet here =
+        folder.isEmpty() ? new BitSet() : facets.naming(this::meetsFolder, this::meetsFolder);
     BitSet touched = facets.naming(this::touches, this::touches);
     return place ->
-        (place >= items.size() - NEWEST ? 4 : 0)
+        (here.get(place) ? 8 : 0)
+            + (place >= items.size() - NEWEST ? 4 : 0)
             + (touched.get(place) ? 2 : 0)
             + (ownBranch.test(place) ? 1 : 0);
+  }
+
+  /**
+   * Whether one of a scope's paths, up to its wildcard, holds the reader's folder or lies in it.
+   */
+  private boolean meetsFolder(String scope) {
+    String here = folder.orElseThrow() + "/";
+    for (String path : scope.split("[ ,;]+", -1)) {
+      String fixed = path.replaceFirst("^\\./", "").replaceFirst("[^/]*[*?{].*", "");
+      String spelled = fixed.endsWith("/") ? fixed : fixed + "/";
+      if (here.startsWith(spelled) || spelled.startsWith(here)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether a recent file lies under a path, or under the part of a glob before its wildcard. */

@@ -8,6 +8,7 @@ import dev.wake.internal.fact.Results;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;
+import dev.wake.internal.view.Markdown;
 import dev.wake.item.Item;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -21,6 +21,7 @@ final class Section {
   private int elsewhere;
   private int limit = Integer.MAX_VALUE;
   private int share = 1;
+  private int injected = Integer.MAX_VALUE;
 
   /** Lines are made only when they get their turn, so thousands of items cost little. */
   Section(String title, int total, IntFunction<String> lineAt) {
@@ -82,6 +83,25 @@ final class Section {
     return this;
   }
 
+  /** How many of its first lines an agent is given. The others only repeat, or are stale. */
+  Section injectedAtMost(int lines) {
+    injected = lines;
+    return this;
+  }
+
+  String title() {
+    return title;
+  }
+
+  /** Whether it has no line for anyone. */
+  boolean isEmpty() {
+    return total == 0 && asides.isEmpty() && elsewhere == 0;
+  }
+
+  int retired() {
+    return retired;
+  }
+
   /** How many lines it gets each time the sections take turns. */
   Section share(int lines) {
     share = lines;
@@ -114,6 +134,18 @@ final class Section {
     shown.forEach(line -> out.append(line).append('\n'));
     asides.forEach(line -> out.append(line).append('\n'));
     out.append(footer(total - shown.size()));
+  }
+
+  /** The same for an agent's context, where a section without a line has no heading. */
+  void inject(StringBuilder out) {
+    int wanted = Math.min(total, injected);
+    if (wanted > 0 || !asides.isEmpty() || elsewhere > 0) {
+      List<String> lines = shown.subList(0, Math.min(shown.size(), wanted));
+      out.append(heading());
+      lines.forEach(line -> out.append(line).append('\n'));
+      asides.forEach(line -> out.append(line).append('\n'));
+      out.append(footer(wanted - lines.size()));
+    }
   }
 
   private String heading() {

@@ -3,6 +3,7 @@ package dev.wake.render;
 import dev.wake.error.WakeException;
 import dev.wake.event.Origin;
 import dev.wake.internal.text.Text;
+import dev.wake.internal.view.Markdown;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.status.ProjectStatus;
@@ -17,6 +18,7 @@ import java.util.stream.Collectors;
 
 /** The opening of the briefing: whether wake is working, and whether the last session used it. */
 public final class SystemCheck {
+  private static final int SESSIONS_OF_NEWS = 5;
   private static final int PROBLEMS_SHOWN = 3;
   private static final String HEADING = "# System Check\n";
 
@@ -57,6 +59,19 @@ public final class SystemCheck {
         .filter(session -> session.events() > 0 && isOwnOther(session, reader))
         .map(Session::startedAt)
         .max(Comparator.naturalOrder())
+        .orElse(Instant.MIN);
+  }
+
+  /**
+   * What happened before this is old news: so many sessions have begun and done something since.
+   */
+  static Instant newsBegan(ProjectStatus status, Origin reader) {
+    return status.sessions().stream()
+        .filter(session -> session.events() > 0 && isOwnOther(session, reader))
+        .map(Session::startedAt)
+        .sorted(Comparator.reverseOrder())
+        .skip(SESSIONS_OF_NEWS - 1)
+        .findFirst()
         .orElse(Instant.MIN);
   }
 

@@ -1,13 +1,17 @@
 package dev.wake.render;
 
 import dev.wake.internal.fact.Fact;
+import dev.wake.internal.fact.Proposals;
+import dev.wake.internal.items.Derivation;
 import dev.wake.internal.items.ItemList;
+import dev.wake.internal.items.Slots;
+import dev.wake.internal.view.Markdown;
+import dev.wake.internal.view.Recollection;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.item.ItemStatus;
 import dev.wake.status.ProjectStatus;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -23,6 +27,8 @@ final class Unconfirmed {
               Pattern.compile("(?i)(?:\\.claude/)?claude(?:\\.local)?\\.md|\\.claude/rules/.*"),
           "codex", Pattern.compile("(?i)agents(?:\\.override)?\\.md"),
           "gemini", Pattern.compile("(?i)gemini\\.md"));
+
+  private static final Derivation<Item, Boolean> IS_FINDING = Proposals::isFinding;
 
   private Unconfirmed() {}
 
@@ -40,16 +46,30 @@ final class Unconfirmed {
             .isPresent();
   }
 
-  /** The newest few. */
-  static List<Item> worthShowing(ProjectStatus status, Viewpoint viewpoint) {
-    List<Item> proposed =
-        new ArrayList<>(ItemList.of(status).where(slot -> slot.status() == ItemStatus.PROPOSED));
-    proposed.removeIf(item -> isReadAlready(item, viewpoint));
-    Collections.reverse(proposed);
-    return proposed.subList(0, Math.min(SHOWN, proposed.size()));
+  /**
+   * The newest few that wait, and the last session's latest finding. Other findings come when a
+   * prompt or a file calls for them.
+   */
+  static List<Item> worthShowing(ProjectStatus status, Viewpoint viewpoint, Handoff handoff) {
+    Slots proposed = ItemList.of(status).where(slot -> slot.status() == ItemStatus.PROPOSED);
+    List<Item> shown = new ArrayList<>();
+    boolean found = false;
+    for (int place = proposed.size() - 1; place >= 0 && shown.size() < SHOWN; place--) {
+      Item item = proposed.get(place);
+      boolean finding =
+          item.kind() != ItemKind.CONSTRAINT && proposed.slot(place).derived(IS_FINDING);
+      if (finding ? !found && handoff.omits(item) : !isReadAlready(item, viewpoint)) {
+        shown.add(item);
+        found |= finding;
+      }
+    }
+    return shown;
   }
 
   static String line(Item item) {
+    if (Proposals.isFinding(item)) {
+      return Recollection.finding(item, 220);
+    }
     return "- "
         + Markdown.id(item)
         + " (proposed, unconfirmed) "

@@ -2,6 +2,7 @@ package dev.wake.render;
 
 import dev.wake.event.Origin;
 import dev.wake.internal.ValueStyle;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -28,6 +29,12 @@ public interface Viewpoint {
   default int budget() {
     return DEFAULT_BUDGET;
   }
+
+  /** The folder that the reader works in, from the project's root; empty in the root itself. */
+  Optional<String> folder();
+
+  /** When the reader's checkout last got a commit. */
+  Optional<Instant> lastCommitAt();
 
   /** The store's format version. */
   OptionalInt schemaVersion();

@@ -13,6 +13,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Folds tool calls into a bounded list, in which edits cannot crowd out failures, nor one worktree
@@ -23,6 +25,8 @@ final class ActivityFold {
   private static final int KEPT_FAILURES_PER_WORKTREE = 10;
   private static final int KEPT = 240;
   private static final int MAX_SAID_BYTES = 600;
+  private static final Pattern PROGRAM_AND_VERB =
+      Pattern.compile("(?:cd \\S+ && )?+\\S++(?: (?:-\\S*+|run\\b|exec\\b)){0,3}+ \\S++");
   private static final String MERGED_STREAMS = " 2>&1";
 
   /** An activity, with what each later call compares it by at hand. */
@@ -138,7 +142,7 @@ final class ActivityFold {
     for (int i = recent.size() - 1; i >= 0; i--) {
       Line old = recent.get(i);
       if (old.failed
-          && ((old.command.equals(command)
+          && (((old.command.equals(command) || triesAgain(event, call, old))
                   && old.activity.folder().orElse("").equals(call.folder()))
               || passesChecks(call, i))
           && old.worktree.equals(event.origin().worktree().orElse(""))
@@ -146,6 +150,17 @@ final class ActivityFold {
         recent.remove(i);
       }
     }
+  }
+
+  /** Whether its session runs the same program and sub-command with other arguments. */
+  private static boolean triesAgain(Event event, Fact.ToolCalled call, Line old) {
+    if (!old.checks.isEmpty()
+        || !old.activity.origin().session().equals(event.origin().session())
+        || !old.activity.action().equals(call.action().label())) {
+      return false;
+    }
+    Matcher start = PROGRAM_AND_VERB.matcher(old.command);
+    return start.lookingAt() && (call.target() + " ").startsWith(start.group() + " ");
   }
 
   /** Whether each check of a failed line has now passed, in this call or in one since. */

@@ -1,6 +1,8 @@
 package dev.wake.status;
 
 import dev.wake.event.Event;
+import dev.wake.event.Message;
+import dev.wake.internal.episode.EpisodeFold;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactReader;
 import dev.wake.item.EntryKind;
@@ -11,6 +13,7 @@ final class Fold {
   private final ItemFold items;
   private final ActivityFold activity;
   private final SessionFold sessions;
+  private final EpisodeFold episodes;
   private long eventCount;
   private long unknownEventCount;
 
@@ -18,13 +21,16 @@ final class Fold {
     items = new ItemFold(before.items());
     activity = new ActivityFold(before.recentActivity());
     sessions = new SessionFold(before.sessions());
+    episodes = new EpisodeFold(before.episodes(), EpisodeFold.KEPT);
     eventCount = before.eventCount();
     unknownEventCount = before.unknownEventCount();
   }
 
   void apply(Event event) {
     eventCount++;
-    sessions.apply(event, FactReader.read(event).match(new Step(event)));
+    Fact fact = FactReader.read(event);
+    sessions.apply(event, fact.match(new Step(event)));
+    episodes.apply(event, fact);
   }
 
   ProjectStatus result() {
@@ -32,6 +38,7 @@ final class Fold {
         .items(items.result())
         .recentActivity(activity.result())
         .sessions(sessions.result())
+        .episodes(episodes.result())
         .eventCount(eventCount)
         .unknownEventCount(unknownEventCount)
         .build();
@@ -109,7 +116,10 @@ final class Fold {
 
     @Override
     public SessionFold.Effect messageSent(Fact.MessageSent fact) {
-      return SessionFold.Effect.EVENT;
+      // The other kinds may be read from a transcript after their session has ended.
+      return fact.kind() == Message.Kind.PROMPT || fact.kind() == Message.Kind.ANSWER
+          ? SessionFold.Effect.EVENT
+          : SessionFold.Effect.NONE;
     }
 
     @Override

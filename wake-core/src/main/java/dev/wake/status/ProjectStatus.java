@@ -1,5 +1,6 @@
 package dev.wake.status;
 
+import dev.wake.episode.Episode;
 import dev.wake.internal.SharingStyle;
 import dev.wake.internal.items.ItemList;
 import dev.wake.item.Item;
@@ -20,6 +21,12 @@ public interface ProjectStatus {
 
   /** The most recent sessions, least recently active first. */
   List<Session> sessions();
+
+  /** The episodes of the last thousand sessions, least recently active first. */
+  @Value.Default
+  default List<Episode> episodes() {
+    return List.of();
+  }
 
   long eventCount();
 
@@ -73,7 +80,8 @@ public interface ProjectStatus {
       ProjectStatus given = super.build();
       items(ItemList.of(given.items()))
           .recentActivity(List.copyOf(given.recentActivity()))
-          .sessions(List.copyOf(given.sessions()));
+          .sessions(List.copyOf(given.sessions()))
+          .episodes(List.copyOf(given.episodes()));
       return super.build();
     }
   }

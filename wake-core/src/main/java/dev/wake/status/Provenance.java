@@ -1,9 +1,11 @@
 package dev.wake.status;
 
+import dev.wake.episode.Episode;
 import dev.wake.event.Origin;
 import dev.wake.item.Item;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
@@ -13,7 +15,25 @@ import java.util.OptionalInt;
  * @param items those that govern it
  */
 public record Provenance(
-    String file, OptionalInt line, List<Item> items, List<Work> sessions, List<Commit> commits) {
+    String file,
+    OptionalInt line,
+    List<Item> items,
+    List<Work> sessions,
+    List<Commit> commits,
+    List<Episode> episodes) {
+  /** Without the episodes of its sessions. */
+  public Provenance(
+      String file, OptionalInt line, List<Item> items, List<Work> sessions, List<Commit> commits) {
+    this(file, line, items, sessions, commits, List.of());
+  }
+
+  /** The episode of one of its sessions. */
+  public Optional<Episode> episodeOf(Work work) {
+    return episodes.stream()
+        .filter(episode -> work.origin().session().equals(Optional.of(episode.id())))
+        .findFirst();
+  }
+
   /**
    * One session's changes to the file.
    *

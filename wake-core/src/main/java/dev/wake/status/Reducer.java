@@ -7,7 +7,7 @@ import dev.wake.event.Event;
  * status, however they are split across calls. It never refuses history.
  */
 public final class Reducer {
-  private static final int VERSION = 8;
+  private static final int VERSION = 9;
 
   private Reducer() {}
 

@@ -15,6 +15,7 @@ import com.vladsch.flexmark.parser.Parser;
 import com.vladsch.flexmark.util.ast.Node;
 import dev.wake.event.Event;
 import dev.wake.fixture.Logs;
+import dev.wake.internal.view.Markdown;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.status.ProjectStatus;
@@ -79,6 +80,8 @@ class BriefingPropertiesTest {
     String briefing = Briefing.render(Reducer.reduce(log), viewpoint);
 
     assertThat(briefing.getBytes(UTF_8).length).isLessThanOrEqualTo(viewpoint.budget());
+    assertThat(Briefing.of(Reducer.reduce(log), viewpoint).injected().getBytes(UTF_8).length)
+        .isLessThanOrEqualTo(viewpoint.budget());
     assertThat(new String(briefing.getBytes(UTF_8), UTF_8)).isEqualTo(briefing);
   }
 
@@ -113,7 +116,13 @@ class BriefingPropertiesTest {
       @ForAll("logs") List<Event> log, @ForAll("viewpoints") Viewpoint viewpoint) {
     ProjectStatus status = Reducer.reduce(log);
 
-    assertThat(headingsOfPlain(Briefing.render(status, viewpoint))).isEqualTo(HEADINGS);
+    Briefing briefing = Briefing.of(status, viewpoint);
+    List<String> headings = headingsOfPlain(briefing.whole());
+    assertThat(headings)
+        .doesNotHaveDuplicates()
+        .filteredOn(title -> !title.equals("Where the Work Stands"))
+        .isEqualTo(HEADINGS);
+    assertThat(headings).containsSubsequence(headingsOfPlain(briefing.injected()));
     assertThat(headingsOfPlain(Pages.render(status).get("decisions.md")))
         .startsWith("Decisions", "Active", "Superseded")
         .isSubsetOf("Decisions", "Active", "Superseded", "Withdrawn", "Invalidated", "Forgotten")

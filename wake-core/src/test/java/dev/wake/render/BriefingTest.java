@@ -118,7 +118,7 @@ class BriefingTest {
     assertThat(briefing(log))
         .contains(
             "## Recent Activity\n"
-                + "- FAILED `npm test` in `api`: boom\n"
+                + "- FAILED `npm test` in `api`. Output: `boom`\n"
                 + "- Ran `npm test` in `web`: passed\n");
     log.add(event(101, "tool_called", call + "'folder':'api','outcome':'ok'}"));
     assertThat(briefing(log)).doesNotContain("FAILED");

@@ -191,7 +191,11 @@ public final class Hooks {
       Optional<ToolCall> done =
           event
               .call()
-              .filter(call -> event.moment() == HookEvent.Moment.AFTER_TOOL && call.canBeBatched());
+              .filter(
+                  call ->
+                      event.moment() == HookEvent.Moment.AFTER_TOOL
+                          && call.canBeBatched()
+                          && event.said().isEmpty());
       if (batch.isPresent() && done.isPresent()) {
         batch.get().add(frame, done.get(), folder, originOf(payload, client));
         return;
@@ -204,6 +208,7 @@ public final class Hooks {
                 && !guarding
                 && new Deliveries(invocation, wake.root()).isSecond(client, event, frame.text()))) {
           Moments moments = new Moments(invocation, folder, wake);
+          new Overhearing(invocation, wake).record(event, client, payload);
           stored += moments.record(event) ? 1 : 0;
           what = "A " + client.name() + " hook could not answer";
           if (reply) {

@@ -55,6 +55,8 @@ final class Moments {
       }
       case TURN_END -> {
         boolean stored = wake.recordAnswer(event.text());
+        // A session that is killed never ends.
+        wake.origin().session().filter(any -> stored).ifPresent(this::extract);
         render(wake);
         yield stored;
       }
@@ -85,7 +87,7 @@ final class Moments {
     if (!client.hearsBeforeTools()) {
       return Optional.empty();
     }
-    return (guardAlone ? warning(verdict) : beforeTool(call, verdict))
+    return (guardAlone ? warning(verdict) : beforeTool(call, verdict).or(wake.reminders()::answer))
         .map(text -> client.inject(event, text));
   }
 
@@ -107,12 +109,26 @@ final class Moments {
     // told.
     return switch (event.moment()) {
       case SESSION_START ->
-          handedOver(event, client) ? Optional.empty() : Optional.of(wake.briefing());
+          handedOver(event, client)
+              ? Optional.empty()
+              : event.text().equals("resume") && client.keepsContextOnResume()
+                  ? reminders.atResume()
+                  : Optional.of(reminders.atStart());
       case PROMPT ->
           lateBriefing
               .get()
-              .or(() -> event.planning() ? reminders.planCheckOnce() : Optional.empty())
-              .or(() -> reminders.onPrompt(event.text()));
+              .or(
+                  () ->
+                      reminders.onPrompt(
+                          event.text(),
+                          reminders
+                              .answer()
+                              .or(
+                                  () ->
+                                      event.planning()
+                                          ? reminders.planCheckOnce()
+                                          : Optional.empty())
+                              .orElse("")));
 
       case AFTER_TOOL ->
           lateBriefing
@@ -124,7 +140,8 @@ final class Moments {
                           : event
                               .call()
                               .flatMap(call -> beforeTool(call, wake.guard().check(call))))
-              .or(() -> event.call().flatMap(reminders::afterTool));
+              .or(() -> event.call().flatMap(reminders::afterTool))
+              .or(reminders::answer);
       case SUBAGENT_START -> reminders.subagentStarted();
       case BEFORE_TOOL, BEFORE_COMPACTION, SUBAGENT_STOP, TURN_END, SESSION_END, OTHER ->
           Optional.empty();

@@ -1,15 +1,20 @@
 package dev.wake.mcp;
 
 import dev.wake.Wake;
+import dev.wake.episode.Episode;
+import dev.wake.error.WakeException;
 import dev.wake.event.HistoryQuery;
 import dev.wake.internal.search.Snippets;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Times;
+import dev.wake.internal.view.EpisodeJson;
 import dev.wake.internal.view.JsonViews;
 import dev.wake.item.Item;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The tools that read. Each returns its command's JSON, cut to what every client passes whole. */
 final class QueryTools {
@@ -31,11 +36,14 @@ final class QueryTools {
     list.put("offset", WakeTool.property("integer", ""));
     Map<String, Object> search = new LinkedHashMap<>();
     search.put("query", WakeTool.property("string", ""));
-    search.put("kind", WakeTool.property("string", ""));
+    search.put("kind", WakeTool.property("string", "Of item; or session, for past sessions"));
     search.put("limit", WakeTool.property("integer", ""));
     Map<String, Object> history =
-        WakeTool.texts("query", "", "since", "ISO date", "until", "", "session", "", "file", "");
+        WakeTool.texts(
+            "query", "", "since", "ISO date, or 7d", "until", "", "session", "", "file", "");
     history.put("failed", WakeTool.property("boolean", ""));
+    history.put(
+        "sessions", WakeTool.property("boolean", "A line for each session; wake_get shows one"));
     history.put("limit", WakeTool.property("integer", ""));
     return List.of(
         new WakeTool(
@@ -49,7 +57,7 @@ final class QueryTools {
             "wake_list", "List items, newest first.", true, list, List.of(), QueryTools::list),
         new WakeTool(
             "wake_get",
-            "One item with its history, by an id such as d-001.",
+            "One item with its history, by an id such as d-001, or one session in full.",
             true,
             Map.of("id", WakeTool.property("string", "")),
             List.of("id"),
@@ -63,7 +71,7 @@ final class QueryTools {
             QueryTools::search),
         new WakeTool(
             "wake_history",
-            "Search past prompts, answers and tool calls.",
+            "List or search past sessions, or their prompts, answers and tool calls.",
             true,
             history,
             List.of(),
@@ -129,12 +137,22 @@ final class QueryTools {
   }
 
   private static String get(Wake wake, Arguments arguments) {
+    Optional<Episode> episode = wake.episodes().find(arguments.required("id"));
+    if (episode.isPresent()) {
+      return Results.whole(EpisodeJson.whole(episode.get()));
+    }
     List<Item> found = wake.get(arguments.required("id"));
     return Results.whole(new JsonViews(wake.status()).found(found));
   }
 
   private static String search(Wake wake, Arguments arguments) {
     String query = arguments.required("query");
+    if (arguments
+        .text("kind")
+        .filter(kind -> kind.matches("(?i)(?:session|episode)s?"))
+        .isPresent()) {
+      return sessions(wake, arguments);
+    }
     List<Item> items =
         wake.search(query, arguments.kinds(), arguments.number("limit", SEARCH_PAGE));
     JsonViews views = new JsonViews(wake.status());
@@ -143,13 +161,33 @@ final class QueryTools {
         item -> views.item(item).put("snippet", snippets.of(item)), items, 0, items.size());
   }
 
+  private static String sessions(Wake wake, Arguments arguments) {
+    if (arguments.flag("failed")
+        || Stream.of("until", "session", "file")
+            .anyMatch(name -> arguments.text(name).isPresent())) {
+      throw WakeException.badInput(
+          "Sessions are found by query and since alone.",
+          "Leave the other filters out, or sessions.");
+    }
+    List<Episode> found =
+        wake.episodes()
+            .list(
+                arguments.text("query").orElse(""),
+                arguments.text("since").map(time -> Times.from(time, wake.now())),
+                Math.min(arguments.number("limit", SEARCH_PAGE), LIST_PAGE));
+    return Results.whole(Json.array().addAll(found.stream().map(EpisodeJson::brief).toList()));
+  }
+
   private static String history(Wake wake, Arguments arguments) {
+    if (arguments.flag("sessions")) {
+      return sessions(wake, arguments);
+    }
     return Results.history(
         wake.history(
             HistoryQuery.builder()
                 .text(arguments.text("query"))
-                .since(arguments.text("since").map(Times::from))
-                .until(arguments.text("until").map(Times::through))
+                .since(arguments.text("since").map(time -> Times.from(time, wake.now())))
+                .until(arguments.text("until").map(time -> Times.through(time, wake.now())))
                 .session(arguments.text("session"))
                 .file(arguments.text("file"))
                 .failed(arguments.flag("failed"))

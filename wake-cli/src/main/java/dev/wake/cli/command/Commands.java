@@ -43,6 +43,8 @@ public final class Commands {
           command("Look up", "list", ListCommand::new),
           command("Look up", "get", GetCommand::new),
           command("Look up", "search", SearchCommand::new),
+          command("Look up", "sessions", EpisodeCommands.Sessions::new),
+          command("Look up", "recap", EpisodeCommands.Recap::new),
           command("Look up", "history", HistoryCommand::new),
           command("Look up", "brief", ReminderCommands.Brief::new),
           hook("Look up", "guard-check", GuardCommand::new),

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.Upkeep;
 import dev.wake.Wake;
+import dev.wake.episode.Episode;
 import dev.wake.error.WakeException;
 import dev.wake.hooks.Invocation;
 import dev.wake.internal.project.Project;
@@ -15,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -120,6 +122,11 @@ final class ForgetCommand extends DataCommand {
     } catch (WakeException e) {
       if (e.problem() != WakeException.Problem.NO_SUCH_ITEM) {
         throw e;
+      }
+      Optional<Episode> session =
+          wake.episodes().find(id).filter(episode -> episode.id().equals(id.strip()));
+      if (session.isPresent()) {
+        return "Session " + Text.oneLine(session.get().id() + ": " + session.get().title());
       }
       return "No item has the id "
           + Text.quoted(id)

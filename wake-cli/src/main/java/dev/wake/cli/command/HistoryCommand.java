@@ -8,6 +8,7 @@ import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;
 import dev.wake.internal.view.JsonViews;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -31,7 +32,9 @@ final class HistoryCommand extends DataCommand {
   @Option(
       names = "--since",
       paramLabel = "TIME",
-      description = "An ISO 8601 date or time, in UTC unless it names a zone.")
+      description =
+          "An ISO 8601 date or time, in UTC unless it names a zone; yesterday; or a span such as"
+              + " 7d.")
   Optional<String> since = Optional.empty();
 
   @Option(
@@ -67,14 +70,15 @@ final class HistoryCommand extends DataCommand {
 
   @Override
   boolean run() {
+    Instant now = invocation.clock().instant();
     List<HistoryEntry> entries =
         invocation
             .wake()
             .history(
                 HistoryQuery.builder()
                     .text(String.join(" ", words))
-                    .since(since.map(Times::from))
-                    .until(until.map(Times::through))
+                    .since(since.map(time -> Times.from(time, now)))
+                    .until(until.map(time -> Times.through(time, now)))
                     .session(session)
                     .file(file)
                     .failed(failed)

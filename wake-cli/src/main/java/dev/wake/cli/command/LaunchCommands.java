@@ -55,7 +55,8 @@ final class LaunchCommands {
     boolean run() {
       println(
           "developer_instructions="
-              + Json.compact(TextNode.valueOf(rendered(invocation, "codex").briefing())));
+              + Json.compact(
+                  TextNode.valueOf(rendered(invocation, "codex").reminders().atStart())));
       return true;
     }
   }

@@ -68,7 +68,12 @@ final class RenderCommands {
       invocation
           .out()
           .print(
-              StatusJson.render(invocation.wake().status(Times.from(start), Times.through(end))));
+              StatusJson.render(
+                  invocation
+                      .wake()
+                      .status(
+                          Times.from(start, invocation.clock().instant()),
+                          Times.through(end, invocation.clock().instant()))));
       return true;
     }
   }

@@ -1,12 +1,15 @@
 package dev.wake.cli.command;
 
 import dev.wake.Wake;
+import dev.wake.episode.Episode;
 import dev.wake.hooks.Invocation;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;
 import dev.wake.internal.view.JsonViews;
 import dev.wake.status.Provenance;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -32,7 +35,9 @@ final class WhyCommand extends DataCommand {
         () -> new JsonViews(wake.status()).provenance(why),
         () ->
             part("Items", why.items().stream().map(ItemText::row))
-                + part("Sessions", why.sessions().stream().flatMap(WhyCommand::rows))
+                + part(
+                    "Sessions",
+                    why.sessions().stream().flatMap(work -> rows(work, why.episodeOf(work))))
                 + part(
                     "Commits",
                     why.commits().stream()
@@ -44,14 +49,25 @@ final class WhyCommand extends DataCommand {
                                     commit.subject() + " (" + commit.author() + ")"))));
   }
 
-  private static Stream<List<String>> rows(Provenance.Work work) {
+  private static Stream<List<String>> rows(Provenance.Work work, Optional<Episode> episode) {
     String session = work.origin().session().map(id -> ", session " + id).orElse("");
-    return Stream.concat(
-        Stream.of(
-            List.of(
-                Times.minute(work.time()),
-                work.origin().provider() + session + ", " + Text.count(work.edits(), "edit"))),
-        work.prompts().stream().map(prompt -> List.of("", "asked: " + Text.head(prompt, 300))));
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        List.of(
+            Times.minute(work.time()),
+            work.origin().provider() + session + ", " + Text.count(work.edits(), "edit")));
+    episode
+        .map(Episode::title)
+        .filter(
+            title ->
+                work.prompts().stream()
+                    .noneMatch(prompt -> Text.oneLine(prompt).startsWith(title.replace("…", ""))))
+        .ifPresent(title -> rows.add(List.of("", "about: " + title)));
+    work.prompts().forEach(prompt -> rows.add(List.of("", "asked: " + Text.head(prompt, 300))));
+    episode
+        .flatMap(Episode::outcome)
+        .ifPresent(outcome -> rows.add(List.of("", "outcome: " + Text.head(outcome, 300))));
+    return rows.stream();
   }
 
   private String part(String title, Stream<List<String>> rows) {

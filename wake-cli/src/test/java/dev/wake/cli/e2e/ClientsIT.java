@@ -106,9 +106,9 @@ class ClientsIT {
                     .contains(
                         "[d-001] Keep totals in cents",
                         "[c-001] HARD: Never edit an applied migration",
-                        "Edited `" + editedFile + "`",
+                        "left uncommitted: `" + editedFile + "`",
                         "FAILED `ls missing.txt`",
-                        ": ls: cannot access",
+                        ". Output: `ls: cannot access",
                         "Previous session: " + from + ", 6 events, 1 Smart Event"));
     assertThat(machine.json("wake", "post").path("problems")).isEmpty();
     assertThat(machine.json("wake", "reduce").path("session_log"))
@@ -123,7 +123,7 @@ class ClientsIT {
   @Test
   void afterInstallingWhatClaudeDidReachesCodex() throws IOException {
     assertThat(installed.out()).contains("Wiring Claude Code and Codex", "is not on your PATH");
-    assertThat(first.run("wake", "demo")).contains("[d-001] Keep money in integer cents");
+    assertThat(first.run("wake", "demo")).contains("FAILED `npm test`");
 
     assertHandOver(first, "claude", "codex", first.project, "cart.js");
   }

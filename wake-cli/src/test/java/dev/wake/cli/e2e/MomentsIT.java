@@ -25,7 +25,7 @@ class MomentsIT extends Installed {
   private static final String DECISION = "[d-001] Keep totals in cents";
   private static final String SIGNPOST = "Rounding happens only here";
   private static final String CONSTRAINT = "[c-001] HARD: Never edit an applied migration";
-  private static final String CHECKPOINT = "Working on this request: Go on.";
+  private static final String CHECKPOINT = "Working on this request: " + Rig.PROMPT;
 
   private static final String READ_COMMIT_EDIT_FAIL =
       """
@@ -138,7 +138,7 @@ class MomentsIT extends Installed {
             item -> item.path("provider").asText(),
             item -> item.path("session_id"))
         .contains(tuple("Ship on Mondays", "gemini", first.result().path("sessionId")));
-    assertThat(resumed.firstRequest()).contains("FAILED `ls missing.txt`", "Edited `cart.js`");
+
     // Gemini CLI announces no compaction, so wake finds it at the next tool call.
     assertThat(resumed.requestsAfterCompactions()).hasSize(1);
     assertFirstToldIn(

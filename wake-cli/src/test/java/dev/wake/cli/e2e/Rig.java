@@ -49,6 +49,8 @@ final class Rig {
     }
   }
 
+  static final String PROMPT = "Tidy the shop.";
+
   private Rig() {}
 
   /** Single quotes in the turns stand for double ones. */
@@ -122,7 +124,7 @@ final class Rig {
     Path script =
         Files.writeString(
             out.resolve("script.json"),
-            ("{'prompt':'Go on.','turns':[" + turns + "]}").replace('\'', '"'));
+            ("{'prompt':'" + PROMPT + "','turns':[" + turns + "]}").replace('\'', '"'));
     List<String> command = commandFor(machine, client, folder, script, out);
     command.addAll(rig.command());
     command.add("--");

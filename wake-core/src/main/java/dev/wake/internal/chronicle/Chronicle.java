@@ -215,9 +215,10 @@ public final class Chronicle {
     if (learnt.briefingBytes < 0.9 * budget || learnt.position() - learnt.briefedAt > 10 * PAGE) {
       learnt.briefingBytes =
           Text.bytes(
-              Briefing.render(
-                  learnt.past.now(),
-                  Viewpoint.builder().reader(start.origin()).budget(budget).build()));
+              Briefing.of(
+                      learnt.past.now(),
+                      Viewpoint.builder().reader(start.origin()).budget(budget).build())
+                  .injected());
       learnt.briefedAt = learnt.position();
     }
     return learnt.briefingBytes;

@@ -73,7 +73,7 @@ public record Preview(String text, int budget, List<Part> parts) {
             .origin(viewpoint.reader())
             .payload(Json.compact(start.payload()))
             .build());
-    String text = Briefing.render(Reducer.reduce(status, events), viewpoint);
+    String text = Briefing.of(Reducer.reduce(status, events), viewpoint).injected();
     return new Preview(
         text,
         viewpoint.budget(),

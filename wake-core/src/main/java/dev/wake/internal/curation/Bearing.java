@@ -69,6 +69,25 @@ public final class Bearing {
     return found;
   }
 
+  /**
+   * The decisions and rejections whose scope names one of some files, the confirmed and newest
+   * first.
+   */
+  public List<Item> settledFor(List<String> files) {
+    List<Item> found = new ArrayList<>();
+    for (Slots some :
+        List.of(
+            items.active(ItemKind.DECISION),
+            items.active(ItemKind.REJECTION),
+            items.proposed(ItemKind.DECISION),
+            items.proposed(ItemKind.REJECTION),
+            items.proposed(ItemKind.KNOWLEDGE))) {
+      found.addAll(some.at(scopes.naming(some, files).stream().toArray()));
+    }
+    found.sort(Comparator.comparing(Item::isActive).thenComparing(Item::createdAt).reversed());
+    return found;
+  }
+
   /** What a command's words bring up, then the constraints that apply everywhere. */
   public List<Item> onCommand(String command) {
     return Stream.concat(onText(command).stream(), everywhere()).distinct().toList();

@@ -3,6 +3,7 @@ package dev.wake.internal.curation;
 import dev.wake.internal.items.Derivation;
 import dev.wake.internal.items.ItemList;
 import dev.wake.internal.items.Slots;
+import dev.wake.internal.items.Succession;
 import dev.wake.internal.search.Keywords;
 import dev.wake.item.Conflict;
 import dev.wake.item.Item;

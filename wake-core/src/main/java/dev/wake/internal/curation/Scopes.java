@@ -139,7 +139,7 @@ public record Scopes(Path root) {
         : pattern;
   }
 
-  boolean exists(String path) {
+  public boolean exists(String path) {
     try {
       return Files.exists(root.resolve(path));
     } catch (InvalidPathException e) {

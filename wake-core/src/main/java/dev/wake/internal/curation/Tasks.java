@@ -2,6 +2,7 @@ package dev.wake.internal.curation;
 
 import dev.wake.error.WakeException;
 import dev.wake.event.Origin;
+import dev.wake.internal.items.Succession;
 import dev.wake.internal.ledger.ItemLookup;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;

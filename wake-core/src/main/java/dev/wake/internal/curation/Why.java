@@ -1,12 +1,14 @@
 package dev.wake.internal.curation;
 
+import dev.wake.episode.Episode;
 import dev.wake.error.WakeException;
 import dev.wake.event.HistoryEntry;
 import dev.wake.event.HistoryQuery;
+import dev.wake.internal.episode.Sayings;
 import dev.wake.internal.file.PrivateFiles;
 import dev.wake.internal.project.ProjectPaths;
-import dev.wake.internal.search.Keywords;
 import dev.wake.internal.text.Text;
+import dev.wake.internal.text.Typed;
 import dev.wake.status.ProjectStatus;
 import dev.wake.status.Provenance;
 import java.io.IOException;
@@ -23,7 +25,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Traces a file or a line back to its commits, and to the sessions and prompts behind them. */
-public record Why(Scopes scopes, Function<HistoryQuery, List<HistoryEntry>> history) {
+public record Why(
+    Scopes scopes,
+    Function<HistoryQuery, List<HistoryEntry>> history,
+    Function<List<String>, List<Episode>> episodes) {
   private static final Pattern LINE = Pattern.compile("(.+?):(\\d{1,9})(?:[:-]\\d+)?");
   private static final int COMMITS = 10;
   private static final int SESSIONS = 5;
@@ -54,7 +59,14 @@ public record Why(Scopes scopes, Function<HistoryQuery, List<HistoryEntry>> hist
           "There is no file " + Text.quoted(file) + ", and no record of one.",
           "Give a path in this project, with or without :LINE.");
     }
-    return new Provenance(file, line, new Bearing(status, scopes).onFile(file), sessions, commits);
+    return new Provenance(
+        file,
+        line,
+        new Bearing(status, scopes).onFile(file),
+        sessions,
+        commits,
+        episodes.apply(
+            sessions.stream().flatMap(work -> work.origin().session().stream()).toList()));
   }
 
   /**
@@ -129,14 +141,15 @@ public record Why(Scopes scopes, Function<HistoryQuery, List<HistoryEntry>> hist
             .orElse(List.of());
     // "Yes, go on" says nothing of what was wanted.
     List<HistoryEntry> requests =
-        prompts.stream().filter(prompt -> Keywords.of(prompt.text()).size() > 1).toList();
+        prompts.stream().filter(prompt -> Sayings.asks(Typed.of(prompt.text()))).toList();
     return edits.stream()
         .flatMap(
             edit ->
                 Stream.concat(requests.stream(), prompts.stream())
                     .filter(prompt -> !prompt.time().isAfter(edit.time()))
                     .limit(1))
-        .map(HistoryEntry::text)
+        .map(prompt -> Typed.of(prompt.text()))
+        .filter(text -> !text.isEmpty())
         .distinct()
         .limit(PROMPTS)
         .toList();

@@ -23,6 +23,9 @@ public final class EventTypes {
   public static final String SUBAGENT_STOPPED = "subagent_stopped";
   public static final String JOURNAL = "journal_entry";
 
+  /** What stands in an event where text was erased. */
+  public static final String FORGOTTEN_TEXT = "[forgotten]";
+
   /**
    * The types that stay on this machine. Any other may be a Smart Event, of a newer wake or of the
    * Python tool.

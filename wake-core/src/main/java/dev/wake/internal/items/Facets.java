@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -24,6 +25,7 @@ public final class Facets {
   private final Map<String, List<Integer>> byFile = new HashMap<>();
   private final Map<Optional<String>, BitSet> byWorktree = new HashMap<>();
   private final Map<Optional<String>, BitSet> byBranch = new HashMap<>();
+  private final Map<Optional<String>, List<Integer>> bySession = new HashMap<>();
   private final long[] changedAt;
 
   private Facets(Slots items) {
@@ -38,6 +40,7 @@ public final class Facets {
       }
       byWorktree.computeIfAbsent(item.origin().worktree(), key -> new BitSet()).set(place);
       byBranch.computeIfAbsent(item.origin().branch(), key -> new BitSet()).set(place);
+      bySession.computeIfAbsent(item.origin().session(), key -> new ArrayList<>(1)).add(place);
       changedAt[place] = item.lastChange().time().getEpochSecond();
     }
   }
@@ -56,6 +59,10 @@ public final class Facets {
 
   public IntPredicate inWorktree(Optional<String> worktree) {
     return byWorktree.getOrDefault(worktree, NONE)::get;
+  }
+
+  public IntPredicate inSession(String session) {
+    return Set.copyOf(bySession.getOrDefault(Optional.of(session), List.of()))::contains;
   }
 
   public IntPredicate onBranch(String branch) {

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * its lists of the kinds that have not, with all that was derived from them.
  */
 public final class ItemList extends Slots {
+  private static final Derivation<Slots, Slots> PROPOSED =
+      items -> items.where(slot -> slot.status() == ItemStatus.PROPOSED);
+
   private static final Derivation<Slots, Slots> ACTIVE =
       items -> items.where(slot -> slot.status() == ItemStatus.ACTIVE);
 
@@ -81,6 +84,10 @@ public final class ItemList extends Slots {
 
   public Slots active(ItemKind kind) {
     return ofKind(kind).derived(ACTIVE);
+  }
+
+  public Slots proposed(ItemKind kind) {
+    return ofKind(kind).derived(PROPOSED);
   }
 
   public Optional<Item> createdBy(String eventId) {

@@ -1,6 +1,7 @@
 package dev.wake.internal.ledger;
 
 import dev.wake.event.Event;
+import dev.wake.event.Message;
 import dev.wake.event.Origin;
 import dev.wake.event.PastEvent;
 import dev.wake.event.Signal;
@@ -13,7 +14,6 @@ import dev.wake.internal.fact.Imported;
 import dev.wake.internal.project.Project;
 import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.project.RealPaths;
-import dev.wake.internal.search.Keywords;
 import dev.wake.internal.signal.Classifier;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -101,13 +101,15 @@ public final class PastRecorder {
     Stamp stamp =
         new Stamp(
             origin, Clock.fixed(past.time(), ZoneOffset.UTC), Optional.empty(), space.redactor());
+    // A session from another place is read as if it had run here.
+    Path here = space.project().root();
+    ProjectPaths paths =
+        new ProjectPaths(
+            own.map(Project::root).orElse(here.startsWith(folder) ? here : folder), folder);
     if (past.call().isPresent()) {
-      // A session from another place is read as if it had run here.
-      Path here = space.project().root();
-      Path root = own.map(Project::root).orElse(here.startsWith(folder) ? here : folder);
-      addCall(past, past.call().get(), stamp, new ProjectPaths(root, folder));
+      addCall(past, past.call().get(), stamp, paths);
     } else if (capture && !past.text().isBlank()) {
-      addMessage(past, stamp);
+      addMessage(past, stamp, paths);
     }
     if (batch.size() >= BATCH) {
       flush();
@@ -122,17 +124,15 @@ public final class PastRecorder {
     }
   }
 
-  private void addMessage(PastEvent past, Stamp stamp) {
-    String text = space.redactor().head(past.text().strip(), Recorder.MAX_MESSAGE_BYTES);
-    Fact fact = new Fact.MessageSent(past.fromUser(), text);
+  private void addMessage(PastEvent past, Stamp stamp, ProjectPaths paths) {
+    Fact.MessageSent fact =
+        Messages.factOf(
+            new Message(past.kind(), past.text(), past.about()), space.redactor(), paths);
     String[] parts = {past.key(), past.time().toString(), Integer.toString(past.text().hashCode())};
     Event event =
         event(stamp, fact, Witnessed.hash(parts))
             .id(Stamp.derivedId(parts))
-            .subject(
-                past.fromUser() && Keywords.of(text).size() > 1
-                    ? Recorder.PROMPT
-                    : Recorder.MESSAGE)
+            .subject(Messages.subjectOf(fact))
             .build();
     if (retold.isNew(past.key(), event)) {
       offer(event, fact, stamp);

@@ -1,6 +1,7 @@
 package dev.wake.internal.ledger;
 
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import java.util.Collection;
@@ -13,7 +14,7 @@ import java.util.stream.Stream;
 /** Finds copies of some texts in other text: whole, on one line, escaped for JSON, or cut short. */
 final class Phrases {
   /** What stands in the place of erased text. */
-  static final String MARK = "[forgotten]";
+  static final String MARK = EventTypes.FORGOTTEN_TEXT;
 
   /** A shorter text is a common word more often than a copy. */
   private static final int SHORTEST = 6;

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.event.Event;
+import dev.wake.event.Message;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactWriter;
 import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.redact.Redactor;
-import dev.wake.internal.search.Keywords;
 import dev.wake.internal.text.Text;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Item;
@@ -37,15 +37,12 @@ import java.util.stream.Collectors;
 /** Decides which events a caller's action becomes, and appends them. */
 public final class Recorder {
   private static final Duration DUPLICATE_WINDOW = Duration.ofSeconds(2);
-  static final int MAX_MESSAGE_BYTES = 4096;
+
   private static final Duration ABANDONED_AFTER = Duration.ofHours(12);
   static final String READ = "read:";
 
-  /** The subject of the prompts that ask for something. */
-  static final String PROMPT = "prompt";
-
-  /** The subject of the other messages. */
-  static final String MESSAGE = "message";
+  /** The subject of the events at which a session was given a briefing. */
+  static final String BRIEFED = "briefed";
 
   private final Ledger ledger;
   private final Stamp stamp;
@@ -231,26 +228,35 @@ public final class Recorder {
   }
 
   /** Returns whether the message was stored. */
-  public boolean message(boolean fromUser, String text) {
-    Fact fact =
-        new Fact.MessageSent(fromUser, stamp.redactor().head(text.strip(), MAX_MESSAGE_BYTES));
-    return !ledger
-        .append(
-            state -> {
-              Event event = stamp.eventOf(fact, stamp.session(state.status()));
-              // "Yes, go on" does not replace the request that it answers.
-              boolean request =
-                  fromUser
-                      && (Keywords.of(text).size() > 1
-                          || event
-                              .origin()
-                              .session()
-                              .flatMap(id -> ledger.latest(PROMPT, id))
-                              .isEmpty());
-              return unlessRepeated(
-                  Event.builder().from(event).subject(request ? PROMPT : MESSAGE).build(), state);
-            })
-        .isEmpty();
+  public boolean message(Message message, ProjectPaths paths) {
+    Fact.MessageSent fact = Messages.factOf(message, stamp.redactor(), paths);
+    String subject = Messages.subjectOf(fact);
+    if (fact.kind() == Message.Kind.PROMPT || fact.kind() == Message.Kind.ANSWER) {
+      return !ledger
+          .append(
+              state ->
+                  unlessRepeated(
+                      Event.builder()
+                          .from(stamp.eventOf(fact, stamp.session(state.status())))
+                          .subject(subject)
+                          .build(),
+                      state))
+          .isEmpty();
+    }
+    // Several hooks may read the same words from a transcript.
+    Optional<String> session = stamp.session(ledger.status());
+    String id = Stamp.derivedId(session.orElse(""), fact.kind().name(), fact.text(), fact.about());
+    return ledger.find(id).isEmpty()
+        && !ledger
+            .append(
+                state ->
+                    List.of(
+                        stamp
+                            .event(FactWriter.write(fact), session)
+                            .id(id)
+                            .subject(subject)
+                            .build()))
+            .isEmpty();
   }
 
   /**
@@ -277,9 +283,12 @@ public final class Recorder {
                   new Fact.SessionStarted(
                       Redactor.BUILT_IN.head(source, 40), stamp.origin().session().isEmpty());
               List<Event> events = abandoned(state.status(), stamp, id);
-              events.addAll(
-                  unlessRepeated(
-                      stamp.eventOf(fact, Optional.of(id)), state, source.equals("compact")));
+              Event start =
+                  Event.builder()
+                      .from(stamp.eventOf(fact, Optional.of(id)))
+                      .subject(Optional.of(BRIEFED).filter(any -> !source.equals("resume")))
+                      .build();
+              events.addAll(unlessRepeated(start, state, source.equals("compact")));
               return events;
             });
     if (stored.stream().anyMatch(event -> event.type().equals(EventTypes.SESSION_ENDED))) {

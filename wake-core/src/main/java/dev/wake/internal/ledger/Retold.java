@@ -49,7 +49,7 @@ final class Retold {
         ? Witnessed.hash(
             event.origin().session().orElse(""),
             event.origin().agent().orElse(""),
-            Boolean.toString(message.fromUser()),
+            message.kind().name(),
             message.text().substring(0, Math.min(COMPARED, message.text().length())))
         : 0;
   }

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.wake.event.Event;
 import dev.wake.event.ToolCall;
+import dev.wake.internal.episode.Sayings;
 import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactReader;
 import dev.wake.internal.fact.FactWriter;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
+import dev.wake.internal.text.Typed;
 import dev.wake.item.EntryKind;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
@@ -23,7 +25,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -37,6 +38,8 @@ public final class SessionMemory {
   /** How much of a subagent's report is kept. */
   public static final int MAX_REPORT_BYTES = 4096;
 
+  static final Told NOTHING = new Told("", List.of());
+
   private static final int MAX_FILES = 20;
   private static final int MAX_TASKS = 5;
   private static final String AGENT = "agent:";
@@ -49,67 +52,78 @@ public final class SessionMemory {
     this.stamp = stamp;
   }
 
+  /** A text for an agent, and the keys of what it holds. */
+  record Told(String text, List<String> keys) {}
+
   /**
    * Renders those of the items that this agent has not been told of since its last compaction, and
    * notes that it has now.
    */
   public Optional<String> tellOnce(
       String moment, List<Item> items, Function<List<Item>, Reminder> render) {
-    return tell(
-        moment,
-        told ->
-            Optional.of(items.stream().filter(item -> !told.test(item.eventId())).toList())
-                .filter(fresh -> !fresh.isEmpty())
-                .map(render)
-                .map(
-                    reminder ->
-                        Map.entry(
-                            reminder.text(),
-                            reminder.shown().stream().map(Item::eventId).toList())));
+    return tell(moment, told -> toldOf(items, told, render));
   }
 
   /** The same for a text that is known by its moment. */
   public Optional<String> tellOnce(String moment, String text) {
-    return tell(
-        moment,
-        told ->
-            told.test(moment) ? Optional.empty() : Optional.of(Map.entry(text, List.of(moment))));
+    return tell(moment, told -> told.test(moment) ? NOTHING : new Told(text, List.of(moment)));
   }
 
-  private Optional<String> tell(
-      String moment,
-      Function<Predicate<String>, Optional<Map.Entry<String, List<String>>>> compose) {
-    Function<ProjectStatus, Optional<Map.Entry<String, List<String>>>> fresh =
+  static Told toldOf(
+      List<Item> items, Predicate<String> told, Function<List<Item>, Reminder> render) {
+    List<Item> fresh = items.stream().filter(item -> !told.test(item.eventId())).toList();
+    if (fresh.isEmpty()) {
+      return NOTHING;
+    }
+    Reminder reminder = render.apply(fresh);
+    return new Told(reminder.text(), reminder.shown().stream().map(Item::eventId).toList());
+  }
+
+  /** {@code compose} gets a test for the keys that this agent has been told of. */
+  Optional<String> tell(String moment, Function<Predicate<String>, Told> compose) {
+    Function<ProjectStatus, Told> fresh =
         status -> {
-          Set<String> told =
-              Set.copyOf(
-                  stamp
-                      .session(status)
-                      .flatMap(status::session)
-                      .map(Session::told)
-                      .orElse(List.of()));
+          List<String> told =
+              stamp.session(status).flatMap(status::session).map(Session::told).orElse(List.of());
           return compose.apply(key -> told.contains(Fact.Reminded.entry(stamp.origin(), key)));
         };
     ProjectStatus before = ledger.status();
-    AtomicReference<Optional<Map.Entry<String, List<String>>>> result =
-        new AtomicReference<>(fresh.apply(before));
-    if (requireNonNull(result.get()).isPresent() && stamp.session(before).isPresent()) {
+    AtomicReference<Told> result = new AtomicReference<>(fresh.apply(before));
+    if (!requireNonNull(result.get()).text().isEmpty() && stamp.session(before).isPresent()) {
       // Decided again under the lock, because the hooks of parallel calls run at the same time.
       ledger.append(
           state -> {
-            Optional<Map.Entry<String, List<String>>> now = fresh.apply(state.status());
+            Told now = fresh.apply(state.status());
             result.set(now);
-            return now
-                .map(
-                    told ->
-                        stamp.eventOf(
-                            new Fact.Reminded(moment, told.getValue(), Text.bytes(told.getKey())),
-                            stamp.session(state.status())))
-                .stream()
-                .toList();
+            return now.text().isEmpty()
+                ? List.of()
+                : List.of(reminded(moment, now, state.status()).build());
           });
     }
-    return requireNonNull(result.get()).map(Map.Entry::getKey);
+    return Optional.of(requireNonNull(result.get()).text()).filter(text -> !text.isEmpty());
+  }
+
+  /** The event at which this session was last given a briefing, or the news since one. */
+  Optional<Event> lastBriefing() {
+    return stamp.origin().session().flatMap(id -> ledger.latest(Recorder.BRIEFED, id));
+  }
+
+  void briefed(String text) {
+    ledger.append(
+        state ->
+            List.of(
+                reminded("resume", new Told(text, List.of()), state.status())
+                    .id(stamp.idFor(Recorder.BRIEFED))
+                    .subject(Recorder.BRIEFED)
+                    .build()));
+  }
+
+  private Event.Builder reminded(String moment, Told told, ProjectStatus status) {
+    return Event.builder()
+        .from(
+            stamp.eventOf(
+                new Fact.Reminded(moment, told.keys(), Text.bytes(told.text())),
+                stamp.session(status)));
   }
 
   public void saveCheckpoint() {
@@ -122,13 +136,13 @@ public final class SessionMemory {
           Collections.reverse(own);
           String request =
               session
-                  .flatMap(id -> ledger.latest(Recorder.PROMPT, id))
+                  .flatMap(id -> ledger.latest(Messages.REQUEST, id))
                   .map(FactReader::read)
                   .map(
                       fact ->
-                          fact instanceof Fact.MessageSent prompt
-                              ? "Working on this request: " + Text.head(prompt.text(), 800)
-                              : null)
+                          fact instanceof Fact.MessageSent prompt ? Typed.of(prompt.text()) : "")
+                  .filter(Sayings::asks)
+                  .map(text -> "Working on this request: " + Text.head(text, 800))
                   .orElse("The session was compacted in the middle of its work.");
           String failure =
               own.stream()
@@ -142,7 +156,11 @@ public final class SessionMemory {
                   .orElse("");
           List<Item> tasks =
               status.active(ItemKind.TASK).stream()
-                  .filter(task -> task.origin().worktree().equals(stamp.origin().worktree()))
+                  .filter(
+                      task ->
+                          task.origin().session().isPresent()
+                              ? task.origin().session().equals(session)
+                              : task.origin().worktree().equals(stamp.origin().worktree()))
                   .toList();
           Map<String, String> details = new HashMap<>(Map.of("summary", request + failure));
           if (!tasks.isEmpty()) {

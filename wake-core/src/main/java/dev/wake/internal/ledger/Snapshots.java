@@ -105,6 +105,7 @@ public final class Snapshots {
     status.recentActivity().forEach(activity -> write(activity, out));
     out.small(status.sessions().size());
     status.sessions().forEach(session -> write(session, out));
+    EpisodeWire.write(status.episodes(), out);
     return out.number(status.eventCount()).number(status.unknownEventCount()).small(rest).sealed();
   }
 
@@ -143,6 +144,7 @@ public final class Snapshots {
         .items(items)
         .recentActivity(activity)
         .sessions(sessions)
+        .episodes(EpisodeWire.read(in))
         .eventCount(in.number())
         .unknownEventCount(in.number())
         .build();
@@ -258,7 +260,7 @@ public final class Snapshots {
         .build();
   }
 
-  private static Wire.Out write(Origin origin, Wire.Out out) {
+  static Wire.Out write(Origin origin, Wire.Out out) {
     return out.text(origin.provider())
         .text(origin.author())
         .text(origin.session())
@@ -267,7 +269,7 @@ public final class Snapshots {
         .text(origin.worktree());
   }
 
-  private static Origin origin(Wire.In in) {
+  static Origin origin(Wire.In in) {
     return Origin.builder()
         .provider(in.text())
         .author(in.optionalText())

@@ -33,6 +33,11 @@ final class Wire {
       return this;
     }
 
+    Out flag(boolean flag) {
+      room(1).put((byte) (flag ? 1 : 0));
+      return this;
+    }
+
     Out text(String text) {
       byte[] encoded = text.getBytes(UTF_8);
       small(encoded.length).room(encoded.length).put(encoded);
@@ -87,6 +92,10 @@ final class Wire {
           | ((bytes[at - 3] & 0xff) << 16)
           | ((bytes[at - 2] & 0xff) << 8)
           | (bytes[at - 1] & 0xff);
+    }
+
+    boolean flag() {
+      return bytes[at++] == 1;
     }
 
     int[] smalls(int count) {

@@ -1,10 +1,13 @@
 package dev.wake.internal.ledger;
 
 import dev.wake.event.Event;
+import dev.wake.event.Message;
 import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.FactReader;
 import dev.wake.internal.fact.Imported;
+import dev.wake.internal.text.Text;
+import dev.wake.internal.text.Typed;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,6 +20,7 @@ import java.util.UUID;
 
 /** What the log holds already and an id would not show: hooks get none for a message. */
 final class Witnessed {
+  private static final int COMPARED_BYTES = 500;
   private static final Duration NEAR = Duration.ofSeconds(30);
 
   private final Set<Long> marks = new HashSet<>();
@@ -77,8 +81,8 @@ final class Witnessed {
     String kind = "answer";
     if (fact instanceof Fact.ToolCalled call) {
       kind = "call " + call.tool();
-    } else if (fact instanceof Fact.MessageSent message && message.fromUser()) {
-      kind = "prompt";
+    } else if (fact instanceof Fact.MessageSent message && message.kind() != Message.Kind.ANSWER) {
+      kind = message.kind().name();
     } else if (!(fact instanceof Fact.MessageSent || fact instanceof Fact.Delegated)) {
       kind = event.type();
     }
@@ -88,11 +92,15 @@ final class Witnessed {
   private static long content(Event event, Fact fact) {
     String content = "";
     if (fact instanceof Fact.ToolCalled call) {
-      content = call.target() + call.files();
+      content = call.target().isEmpty() ? call.files().toString() : call.target();
     } else if (fact instanceof Fact.MessageSent message) {
-      content = message.text();
+      // Release 1.0.0 kept the start of a long message, and what a client had put around a prompt.
+      content =
+          Text.head(
+              message.kind() == Message.Kind.PROMPT ? Typed.of(message.text()) : message.text(),
+              COMPARED_BYTES);
     } else if (fact instanceof Fact.Delegated delegated) {
-      content = delegated.report();
+      content = Text.head(delegated.report(), COMPARED_BYTES);
     }
     return hash(kind(event, fact), content.replaceAll("\\s+", ""));
   }

@@ -169,6 +169,8 @@ public record Workspace(
         SystemCheck.previousSession(status, reader).map(Session::startedAt).orElse(Instant.EPOCH);
     return Viewpoint.builder()
         .reader(reader)
+        .folder(Optional.of(paths().file(".")).filter(folder -> !folder.equals(".")))
+        .lastCommitAt(project.checkout().flatMap(Checkout::lastCommitAt))
         .budget(settings.budget())
         .schemaVersion(SqliteFormat.VERSION)
         .mcpClients(mcpClients.apply(project.root()))

@@ -2,11 +2,13 @@ package dev.wake.internal.project;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.wake.internal.file.FileTail;
 import dev.wake.internal.file.PrivateFiles;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -20,6 +22,8 @@ import java.util.stream.Stream;
  * @param commonDir the git directory that all working trees of the repository share
  */
 public record Checkout(Path top, Path gitDir, Path commonDir) {
+  private static final int REFLOG_BYTES = 8192;
+  private static final Pattern REFLOG_TIME = Pattern.compile(" (\\d{1,11}) [+-]\\d{4}$");
   private static final String LINK = "gitdir:";
   private static final String BRANCH = "ref: refs/heads/";
 
@@ -64,6 +68,22 @@ public record Checkout(Path top, Path gitDir, Path commonDir) {
                             .map(line -> line.substring(0, line.indexOf(' ')))
                             .findFirst());
     return commit.filter(id -> id.matches("[0-9a-f]{40,64}"));
+  }
+
+  /** When a commit was last made in it, as far as the end of its reflog tells. */
+  public Optional<Instant> lastCommitAt() {
+    try {
+      Path log = gitDir.resolve("logs/HEAD");
+      String tail = Files.isRegularFile(log) ? FileTail.read(log, REFLOG_BYTES).text() : "";
+      int action = tail.lastIndexOf("\tcommit");
+      Matcher time =
+          REFLOG_TIME.matcher(tail).region(Math.max(0, action - 24), Math.max(0, action));
+      return time.find()
+          ? Optional.of(Instant.ofEpochSecond(Long.parseLong(time.group(1))))
+          : Optional.empty();
+    } catch (IOException e) {
+      return Optional.empty();
+    }
   }
 
   /** The name of a linked worktree. */

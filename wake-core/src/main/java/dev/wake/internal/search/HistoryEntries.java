@@ -3,6 +3,7 @@ package dev.wake.internal.search;
 import dev.wake.event.Event;
 import dev.wake.event.HistoryEntry;
 import dev.wake.event.HistoryEntry.Kind;
+import dev.wake.event.Message;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.EventTypes;
@@ -32,7 +33,10 @@ public final class HistoryEntries {
         HistoryEntry.builder().eventId(event.id()).time(event.time()).origin(event.origin());
 
     if (fact instanceof Fact.MessageSent message) {
-      entry.kind(message.fromUser() ? Kind.PROMPT : Kind.ANSWER).text(message.text());
+      entry
+          .kind(kindOf(message.kind()))
+          .text(
+              lines(message.text(), message.about().isEmpty() ? "" : "About: " + message.about()));
     } else if (fact instanceof Fact.Delegated delegated) {
       entry.kind(Kind.REPORT).text(delegated.report());
     } else if (fact instanceof Fact.Journaled journaled) {
@@ -53,6 +57,17 @@ public final class HistoryEntries {
       return Optional.empty();
     }
     return Optional.of(entry.build()).filter(built -> !built.text().isBlank());
+  }
+
+  private static Kind kindOf(Message.Kind kind) {
+    return switch (kind) {
+      case PROMPT -> Kind.PROMPT;
+      case ANSWER -> Kind.ANSWER;
+      case PLAN -> Kind.PLAN;
+      case REPLY, REFUSAL -> Kind.REPLY;
+      case SUMMARY -> Kind.SUMMARY;
+      case REMARK -> Kind.REMARK;
+    };
   }
 
   private static void describe(Fact.ToolCalled call, HistoryEntry.Builder entry) {

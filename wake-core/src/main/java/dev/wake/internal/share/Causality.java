@@ -75,13 +75,7 @@ public final class Causality {
         Reducer.reduce(
             ProjectStatus.builder().from(ProjectStatus.empty()).items(automatic).build(),
             order(smartEvents.stream().filter(event -> !applied.contains(event.id())).toList()));
-    return ProjectStatus.builder()
-        .items(settled.items())
-        .recentActivity(status.recentActivity())
-        .sessions(status.sessions())
-        .eventCount(status.eventCount())
-        .unknownEventCount(status.unknownEventCount())
-        .build();
+    return ProjectStatus.builder().from(status).items(settled.items()).build();
   }
 
   /**

@@ -19,6 +19,7 @@ public final class Classifier {
   private static final int MAX_ERROR_BYTES = 400;
   private static final int MAX_ERROR_LINES = 6;
   private static final int MAX_FILES = 50;
+  private static final int MAX_SEEN_BYTES = 16 * 1024;
 
   /** What the log knows of earlier reads of a file. */
   public interface Reads {
@@ -35,10 +36,14 @@ public final class Classifier {
     ProjectPaths paths = call.folder().map(project::from).orElse(project);
     ShellWork work = workOf(call, paths);
     Action action = work.action();
-    Written written =
-        call.outcome() == ToolCall.Outcome.FAILED ? Written.NOTHING : Written.by(work, paths);
+
     List<String> files = stored(work.files(), paths, redactor);
     List<Verdicts.Verdict> verdicts = Verdicts.of(call, work.steps());
+    // A line that got as far as a check has done what stood before it.
+    Written written =
+        call.outcome() == ToolCall.Outcome.FAILED && verdicts.isEmpty()
+            ? Written.NOTHING
+            : Written.by(work, paths);
     String folder =
         call.kind() == ToolCall.Kind.SHELL ? redactor.tail(paths.file("."), MAX_TARGET_BYTES) : ".";
     ToolCall.Outcome outcome =
@@ -59,9 +64,9 @@ public final class Classifier {
             Text.oneLine(paths.within(redactor.head(call.target(), 4 * MAX_TARGET_BYTES))),
             MAX_TARGET_BYTES),
         folder.equals(".") ? "" : folder,
-        files.isEmpty() ? masked(written.files().stream(), redactor) : files,
+        files.isEmpty() ? inPlainSight(written.files(), call, redactor) : files,
         call.removedFiles().isEmpty()
-            ? masked(written.removed().stream(), redactor)
+            ? inPlainSight(written.removed(), call, redactor)
             : stored(call.removedFiles(), paths, redactor),
         outcome,
         call.exitCode(),
@@ -106,6 +111,23 @@ public final class Classifier {
     return work.action() == Action.READ && call.outcome() != ToolCall.Outcome.FAILED
         ? stored(work.files(), paths, Redactor.BUILT_IN)
         : List.of();
+  }
+
+  /**
+   * A shell reads {@code <password>x</password>} as redirections, so a secret can pass for a file.
+   */
+  private static List<String> inPlainSight(List<String> files, ToolCall call, Redactor redactor) {
+    String command = files.isEmpty() ? "" : redactor.head(call.target(), MAX_SEEN_BYTES);
+    return masked(
+        files.stream()
+            .filter(
+                file ->
+                    Stream.of(file.split("/", -1))
+                        .allMatch(
+                            part ->
+                                command.contains(part)
+                                    || !(file.endsWith(part) || call.target().contains(part)))),
+        redactor);
   }
 
   private static List<String> stored(List<String> files, ProjectPaths paths, Redactor redactor) {

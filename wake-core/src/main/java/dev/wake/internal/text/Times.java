@@ -7,10 +7,18 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Times as wake stores and shows them: always UTC. */
 public final class Times {
   private static final int STORED_LENGTH = "2026-01-01T00:00:00.000000Z".length();
+
+  private static final Pattern SPAN =
+      Pattern.compile(
+          "(\\d{1,6}) ?(m|min(?:ute)?s?|h|hours?|d|days?|w|weeks?|mo|months?|y|years?)(?: ago)?");
 
   private Times() {}
 
@@ -61,20 +69,40 @@ public final class Times {
     }
   }
 
-  /** The first moment of a date or a time that someone typed. */
-  public static Instant from(String typed) {
+  /** The first moment of what someone typed: a date, a time, "yesterday", or a span such as 7d. */
+  public static Instant from(String typed, Instant now) {
+    String word = typed.strip().toLowerCase(Locale.ROOT);
+    Matcher span = SPAN.matcher(word);
+    if (span.matches()) {
+      Duration unit =
+          switch (span.group(2).charAt(0)) {
+            case 'm' ->
+                span.group(2).startsWith("mo") ? Duration.ofDays(30) : Duration.ofMinutes(1);
+            case 'h' -> Duration.ofHours(1);
+            case 'd' -> Duration.ofDays(1);
+            case 'w' -> Duration.ofDays(7);
+            default -> Duration.ofDays(365);
+          };
+      Instant then = now.minus(unit.multipliedBy(Long.parseLong(span.group(1))));
+      return then.isBefore(Instant.EPOCH) ? Instant.EPOCH : then;
+    }
+    if (word.equals("today") || word.equals("yesterday")) {
+      return now.truncatedTo(ChronoUnit.DAYS).minus(Duration.ofDays(word.equals("today") ? 0 : 1));
+    }
     try {
       return parse(typed);
     } catch (DateTimeException e) {
       throw WakeException.badInput(
           Text.quoted(typed) + " is not a date or a time.",
-          "Write it as 2026-03-31 or 2026-03-31T09:30.");
+          "Write it as 2026-03-31, 2026-03-31T09:30, yesterday or 7d.");
     }
   }
 
   /** The last moment of the same: a date includes its whole day. */
-  public static Instant through(String typed) {
-    return typed.contains(":") ? from(typed) : from(typed).plus(Duration.ofDays(1)).minusNanos(1);
+  public static Instant through(String typed, Instant now) {
+    boolean moment =
+        typed.contains(":") || SPAN.matcher(typed.strip().toLowerCase(Locale.ROOT)).matches();
+    return moment ? from(typed, now) : from(typed, now).plus(Duration.ofDays(1)).minusNanos(1);
   }
 
   /** "2026-01-31". */

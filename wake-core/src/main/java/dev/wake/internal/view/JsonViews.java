@@ -92,16 +92,17 @@ public final class JsonViews {
     why.line().ifPresent(line -> json.put("line", line));
     json.set("items", items(why.items()));
     ArrayNode sessions = json.putArray("sessions");
-    why.sessions()
-        .forEach(
-            work ->
-                sessions
-                    .addObject()
-                    .put("session", work.origin().session().orElse(null))
-                    .put("provider", work.origin().provider())
-                    .put("time", Times.format(work.time()))
-                    .put("edits", work.edits())
-                    .set("prompts", Json.array(work.prompts())));
+    for (Provenance.Work work : why.sessions()) {
+      ObjectNode session =
+          sessions
+              .addObject()
+              .put("session", work.origin().session().orElse(null))
+              .put("provider", work.origin().provider())
+              .put("time", Times.format(work.time()))
+              .put("edits", work.edits());
+      session.set("prompts", Json.array(work.prompts()));
+      why.episodeOf(work).ifPresent(episode -> session.set("episode", EpisodeJson.brief(episode)));
+    }
     ArrayNode commits = json.putArray("commits");
     why.commits()
         .forEach(

@@ -1,6 +1,7 @@
 package dev.wake.hooks.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.wake.event.Message;
 import dev.wake.event.Origin;
 import dev.wake.event.ToolCall;
 import dev.wake.hooks.doctor.Finding;
@@ -43,19 +44,37 @@ final class ClaudeCode implements Client {
   @Override
   public HookEvent read(JsonNode payload, Anchor anchor) {
     return CommonHooks.read(
-        payload,
-        anchor,
-        call -> {
-          describeTool(payload, anchor, call);
-          if (payload.path("hook_event_name").asText().equals("PostToolUseFailure")) {
-            describeFailure(payload, call);
-          }
-        });
+            payload,
+            anchor,
+            call -> {
+              describeTool(payload, anchor, call);
+              if (payload.path("hook_event_name").asText().equals("PostToolUseFailure")) {
+                describeFailure(payload, call);
+              }
+            })
+        .saying(Dialogues.ofClaude(payload));
   }
 
   @Override
   public String inject(HookEvent event, String context) {
     return CommonHooks.inject(event, context);
+  }
+
+  @Override
+  public List<Message> unreported(Path transcript, String session) {
+    return ClaudeTranscript.unreported(transcript, session);
+  }
+
+  @Override
+  public Optional<Path> transcript(String session, Path folder, Map<String, String> environment) {
+    return Optional.of(session)
+        .filter(id -> id.matches("[\\w-]+"))
+        .map(
+            id ->
+                home(environment)
+                    .resolve("projects")
+                    .resolve(folder.toString().replaceAll("[^A-Za-z0-9]", "-"))
+                    .resolve(id + ".jsonl"));
   }
 
   @Override
@@ -79,7 +98,7 @@ final class ClaudeCode implements Client {
   @Override
   public List<FileEdit> wiring() {
     List<JsonEntry> hooks =
-        Stream.concat(CommonHooks.EVENTS.stream(), Stream.of("PostToolUseFailure"))
+        Stream.concat(CommonHooks.EVENTS.stream(), Stream.of("PostToolUseFailure", "PostCompact"))
             .map(event -> JsonEntry.hook(event, CommonHooks.command(name()), TIMEOUT_SECONDS))
             .toList();
     List<JsonEntry> local = new ArrayList<>(hooks);
@@ -116,10 +135,13 @@ final class ClaudeCode implements Client {
     return Stream.of(
         root.resolve(".claude/settings.local.json"),
         root.resolve(".claude/settings.json"),
-        Variables.get(environment, "CLAUDE_CONFIG_DIR")
-            .map(Path::of)
-            .orElseGet(() -> Variables.home(environment).resolve(".claude"))
-            .resolve("settings.json"));
+        home(environment).resolve("settings.json"));
+  }
+
+  private static Path home(Map<String, String> environment) {
+    return Variables.get(environment, "CLAUDE_CONFIG_DIR")
+        .map(Path::of)
+        .orElseGet(() -> Variables.home(environment).resolve(".claude"));
   }
 
   @Override
@@ -176,7 +198,7 @@ final class ClaudeCode implements Client {
             .output(
                 response.asText("")
                     + response.path("stdout").asText("")
-                    + response.path("stderr").asText(""));
+                    + Json.text(response, "stderr").map(errors -> "\n" + errors).orElse(""));
         if (!payload.path("hook_event_name").asText().equals("PreToolUse")) {
           call.folder(folderBefore(input.path("command").asText(""), anchor.workingFolder()));
         }
@@ -242,7 +264,7 @@ final class ClaudeCode implements Client {
     }
     // A call that the user stopped says nothing about whether it works.
     call.outcome(
-        payload.path("is_interrupt").asBoolean()
+        payload.path("is_interrupt").asBoolean() || error.startsWith("The user doesn't want to")
             ? ToolCall.Outcome.UNKNOWN
             : ToolCall.Outcome.FAILED);
   }

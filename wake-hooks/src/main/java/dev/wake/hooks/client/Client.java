@@ -2,6 +2,7 @@ package dev.wake.hooks.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.wake.error.WakeException;
+import dev.wake.event.Message;
 import dev.wake.event.Origin;
 import dev.wake.hooks.doctor.Finding;
 import dev.wake.hooks.wiring.FileEdit;
@@ -36,11 +37,26 @@ public interface Client {
     return true;
   }
 
+  /** Whether a resumed conversation still holds the briefing that it was given. */
+  default boolean keepsContextOnResume() {
+    return true;
+  }
+
   /**
    * For a client that does not announce compactions: a mark of the session's last one, if it has
    * had any.
    */
   default Optional<String> lastCompaction(JsonNode payload) {
+    return Optional.empty();
+  }
+
+  /** What a session's transcript holds near its end, and no hook is told. */
+  default List<Message> unreported(Path transcript, String session) {
+    return List.of();
+  }
+
+  /** Where it would keep the transcript of a session that started in a folder. */
+  default Optional<Path> transcript(String session, Path folder, Map<String, String> environment) {
     return Optional.empty();
   }
 

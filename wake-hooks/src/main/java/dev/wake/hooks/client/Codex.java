@@ -63,30 +63,31 @@ final class Codex implements Client {
   @Override
   public HookEvent read(JsonNode payload, Anchor anchor) {
     return CommonHooks.read(
-        payload,
-        anchor,
-        call -> {
-          String command =
-              payload.at("/tool_input/command").isArray()
-                  ? CodexStream.command(payload.path("tool_input"))
-                  : payload.at("/tool_input/command").asText("");
-          switch (payload.path("tool_name").asText()) {
-            case "Bash", "shell" -> {
-              call.kind(ToolCall.Kind.SHELL).target(command);
-              Json.text(payload.path("tool_input"), "workdir")
-                  .ifPresent(
-                      folder ->
-                          call.folder(
-                              SimpleCommand.from(anchor.workingFolder().toString(), folder)));
-              if (!payload.path("hook_event_name").asText().equals("PreToolUse")) {
-                describeCommand(payload, call);
+            payload,
+            anchor,
+            call -> {
+              String command =
+                  payload.at("/tool_input/command").isArray()
+                      ? CodexStream.command(payload.path("tool_input"))
+                      : payload.at("/tool_input/command").asText("");
+              switch (payload.path("tool_name").asText()) {
+                case "Bash", "shell" -> {
+                  call.kind(ToolCall.Kind.SHELL).target(command);
+                  Json.text(payload.path("tool_input"), "workdir")
+                      .ifPresent(
+                          folder ->
+                              call.folder(
+                                  SimpleCommand.from(anchor.workingFolder().toString(), folder)));
+                  if (!payload.path("hook_event_name").asText().equals("PreToolUse")) {
+                    describeCommand(payload, call);
+                  }
+                }
+                case "collaborationwait_agent", "wait_agent" -> call.kind(ToolCall.Kind.DELEGATE);
+                case "apply_patch" -> describePatch(command, anchor, call);
+                default -> {}
               }
-            }
-            case "collaborationwait_agent", "wait_agent" -> call.kind(ToolCall.Kind.DELEGATE);
-            case "apply_patch" -> describePatch(command, anchor, call);
-            default -> {}
-          }
-        });
+            })
+        .saying(Dialogues.ofCodex(payload));
   }
 
   @Override

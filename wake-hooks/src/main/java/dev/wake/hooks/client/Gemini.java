@@ -71,7 +71,8 @@ final class Gemini implements Client {
         .put("prompt", withoutHookContext(payload.path("prompt").asText()))
         .put("last_assistant_message", payload.path("prompt_response").asText());
     HookEvent event = CommonHooks.read(common, anchor, call -> describe(payload, anchor, call));
-    return new HookEvent(event.moment(), name, event.text(), event.call(), false);
+    return new HookEvent(
+        event.moment(), name, event.text(), event.call(), false, Dialogues.ofGemini(payload));
   }
 
   @Override
@@ -82,6 +83,12 @@ final class Gemini implements Client {
   @Override
   public String deny(String reason) {
     return Json.compact(Json.object().put("decision", "block").put("reason", reason)) + "\n";
+  }
+
+  /** What a hook added is not in the chat that it saves. */
+  @Override
+  public boolean keepsContextOnResume() {
+    return false;
   }
 
   @Override

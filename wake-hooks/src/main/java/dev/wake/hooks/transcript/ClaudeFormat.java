@@ -74,8 +74,10 @@ final class ClaudeFormat implements Format {
           result.path("tool_use_id").asText(),
           payload -> describe(payload, result, results.size() == 1 ? details : result.path("")));
     }
-    if (results.isEmpty()
-        && Stream.of("isMeta", "isCompactSummary", "isVisibleInTranscriptOnly")
+    if (line.path("isCompactSummary").asBoolean()) {
+      replay.summary(Json.text(line, "uuid"), Format.text(content));
+    } else if (results.isEmpty()
+        && Stream.of("isMeta", "isVisibleInTranscriptOnly")
             .noneMatch(flag -> line.path(flag).asBoolean())) {
       replay.prompt(Json.text(line, "uuid"), Prompts.typed(content));
     }

@@ -95,7 +95,7 @@ final class CodexFormat implements Format {
     switch (type) {
       case "session_meta" -> introduce(meta);
       case "turn_context" -> replay.folder(Json.text(body, "cwd"));
-      case "compacted" -> replay.unsay();
+      case "compacted" -> replay.compacted(body.path("message").asText(""));
       case "event_msg" -> event(body);
       default -> item(body);
     }

@@ -2,11 +2,14 @@ package dev.wake.hooks.transcript;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.wake.event.Message;
 import dev.wake.event.Origin;
 import dev.wake.event.PastEvent;
 import dev.wake.event.ToolCall;
 import dev.wake.hooks.client.Anchor;
 import dev.wake.hooks.client.Client;
+import dev.wake.hooks.client.Dialogues;
+import dev.wake.hooks.client.HookEvent;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Times;
 import java.nio.file.InvalidPathException;
@@ -42,6 +45,9 @@ final class Replay {
 
   /** Each agent's latest text, which is its turn's answer unless a call follows. */
   private final Map<String, PastEvent> answers = new LinkedHashMap<>();
+
+  /** The text that a call followed, which is the agent's last unless an answer comes. */
+  private final Map<String, PastEvent> remarks = new LinkedHashMap<>();
 
   private Origin origin;
   private Instant time;
@@ -107,6 +113,7 @@ final class Replay {
   void prompt(Optional<String> key, String text) {
     if (!text.isEmpty()) {
       endTurn();
+      emitRemark(speaker());
       if (origin.agent().isEmpty()) {
         emit(message(key, true, text));
       }
@@ -117,6 +124,7 @@ final class Replay {
   void said(Optional<String> key, String text) {
     if (!text.isBlank() && !Prompts.isBriefing(text)) {
       answers.put(speaker(), message(key, false, text));
+      remarks.remove(speaker());
     }
   }
 
@@ -126,7 +134,36 @@ final class Replay {
   }
 
   void unsay() {
+    PastEvent said = answers.remove(speaker());
+    if (said != null && origin.agent().isEmpty()) {
+      remarks.put(speaker(), said);
+    }
+  }
+
+  /** What the client kept of the session at a compaction. */
+  void summary(Optional<String> key, String text) {
+    for (Message summary : Dialogues.summary(text)) {
+      emit(new PastEvent(key.orElseGet(this::place), time, origin, startFolder, summary));
+    }
+  }
+
+  /** The same where the model's last text was that summary, and no answer. */
+  void compacted(String summary) {
     answers.remove(speaker());
+    summary(Optional.empty(), summary);
+  }
+
+  private void emitRemark(String speaker) {
+    PastEvent said = remarks.remove(speaker);
+    if (said != null) {
+      emit(
+          new PastEvent(
+              said.key() + " remark",
+              said.time(),
+              said.origin(),
+              startFolder,
+              Message.of(Message.Kind.REMARK, said.text())));
+    }
   }
 
   void endTurn() {
@@ -179,7 +216,8 @@ final class Replay {
         .ifPresent(
             opened -> {
               result.accept(opened.payload());
-              ToolCall read = client.read(opened.payload(), anchor()).call().orElseThrow();
+              HookEvent told = client.read(opened.payload(), anchor());
+              ToolCall read = told.call().orElseThrow();
               ToolCall.Builder call =
                   ToolCall.builder()
                       .from(read)
@@ -198,6 +236,9 @@ final class Replay {
                       false,
                       "",
                       Optional.of(call.build())));
+              for (Message said : told.said()) {
+                emit(new PastEvent(id + said.about(), time, opened.origin(), startFolder, said));
+              }
             });
   }
 
@@ -219,6 +260,7 @@ final class Replay {
   void finish() {
     List.copyOf(open.keySet()).forEach(this::abandon);
     answers.values().forEach(this::emit);
+    List.copyOf(remarks.keySet()).forEach(this::emitRemark);
   }
 
   private void emit(PastEvent event) {

@@ -32,11 +32,11 @@ record Query(Context request) {
   }
 
   Optional<Instant> from(String name) {
-    return given(name).map(Times::from);
+    return given(name).map(time -> Times.from(time, Instant.now()));
   }
 
   Optional<Instant> through(String name) {
-    return given(name).map(Times::through);
+    return given(name).map(time -> Times.through(time, Instant.now()));
   }
 
   Optional<String> given(String name) {

@@ -1,4 +1,4 @@
-package dev.wake.render;
+package dev.wake.internal.view;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

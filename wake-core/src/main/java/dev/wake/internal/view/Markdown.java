@@ -1,4 +1,4 @@
-package dev.wake.render;
+package dev.wake.internal.view;
 
 import dev.wake.internal.text.Tags;
 import dev.wake.internal.text.Text;
@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
  * Puts stored text into Markdown so that it stays text, and so that a command in it can be copied.
  * Callers never start a line with it.
  */
-final class Markdown {
+public final class Markdown {
   private static final int ELLIPSIS_BYTES = 3;
   private static final Pattern FENCE = Pattern.compile("`{3,}");
   private static final Pattern BACKTICKS = Pattern.compile("`+");
@@ -26,7 +26,7 @@ final class Markdown {
   private Markdown() {}
 
   /** On one line, with no tag, link, image or fence in it, in at most {@code limit} bytes. */
-  static String text(String stored, int limit) {
+  public static String text(String stored, int limit) {
     String line = flat(stored, limit);
     int room = limit;
     while (true) {
@@ -41,12 +41,12 @@ final class Markdown {
   }
 
   /** A command or a path, as a code span. */
-  static String code(String stored, int limit) {
+  public static String code(String stored, int limit) {
     return span(Text.head(flat(stored, limit), limit));
   }
 
   /** An item's id in brackets, which is how every item's line starts. */
-  static String id(Item item) {
+  public static String id(Item item) {
     return "[" + text(item.id(), 120).replace('[', '(').replace(']', ')') + "]";
   }
 

@@ -1,4 +1,4 @@
-package dev.wake.internal.curation;
+package dev.wake.internal.items;
 
 import dev.wake.item.Item;
 import java.util.HashSet;
@@ -7,11 +7,11 @@ import java.util.Set;
 import java.util.function.Function;
 
 /** Follows what superseded what. */
-final class Succession {
+public final class Succession {
   private Succession() {}
 
   /** The last known successor of an item, or itself. Merged logs and snapshots may hold a cycle. */
-  static Item last(Item item, Function<String, Optional<Item>> byEventId) {
+  public static Item last(Item item, Function<String, Optional<Item>> byEventId) {
     Set<String> seen = new HashSet<>();
     Item last = item;
     while (seen.add(last.eventId())) {
