@@ -140,6 +140,24 @@ class ExtractionTest {
   }
 
   @Test
+  void earlierFindingsDoNotKeepOutABetterOne() {
+    for (String name : List.of("a", "b", "c")) {
+      session("one")
+          .recordAnswer(
+              ("The root cause: `a#` drops b#, so c# sends d# to e# and then f# holds g# and h#"
+                      + " reads i# from j#, then k# copies l# into m# beside n# and o# next to p#.")
+                  .replace("#", name + name));
+      wake.learning().extract("one");
+    }
+    session("one").recordAnswer("Done.");
+    assertThat(wake.learning().extract("one")).hasSize(1);
+    session("one").recordAnswer(CAUSE);
+
+    assertThat(wake.learning().extract("one")).map(Item::text).containsExactly(CAUSE);
+    assertThat(wake.learning().extract("one")).isEmpty();
+  }
+
+  @Test
   void toolOutputAndSubagentsYieldNothing() {
     session("one")
         .record(

@@ -21,17 +21,20 @@ enum Cue {
           + " :|^ the bug :|^ problem :|^ bug :|^ why :|the reason is|the reason was|turns"
           + " out|turned out|happens because|happened because|fails because|failed because|failing"
           + " because|broke because|broken because|the real issue|the real problem|the actual"
-          + " issue|the actual problem|key insight|the catch|gotcha|caveat|the trick|pitfall"),
+          + " issue|the actual problem|the catch|gotcha|caveat|pitfall|^ issue :|^ what was wrong"),
   REASON(
       1.5,
       2,
       "because|since|due to|that's why|which is why|otherwise|so that|to avoid|to prevent|the"
-          + " reason|that way|in order to"),
+          + " reason|that way|in order to|so we don't|so it"
+          + " doesn't|avoids|avoiding|prevents|preventing|enabling"),
   CONSEQUENCE(
       1,
       0.5,
       ", so|— so|causing|caused|causes|which means|this means|meaning|meant|leads to|led"
-          + " to|resulting in|results in|resulted in|as a result|leaving|therefore"),
+          + " to|resulting in|results in|resulted in|as a result|leaving|therefore|which"
+          + " broke|which breaks|which made|which makes|making it|that makes|^ so|this makes|this"
+          + " breaks|this caused|this prevents|this avoids|which prevents"),
   LIMIT(
       1,
       0.5,
@@ -42,19 +45,20 @@ enum Cue {
       1,
       "silently|by default|defaults to|even though|even when|even if|only when|only if|only"
           + " works|only supports|not supported|unsupported|doesn't support|does not"
-          + " support|regardless"
-          + "|unless|implicitly|ignores|ignored|assumes|assumed|expects|requires|treats|strips|overwrites|overrides|takes"
+          + " support|regardless|unless|implicitly|ignores|ignored|assumes|assumed|expects|requires|treats|strips|overwrites|overrides|takes"
           + " precedence|deprecated|limitation|known issue|known bug|workaround|must be|independent"
-          + " of"),
+          + " of|doesn't allow|does not allow|doesn't"
+          + " automatically|skips|swallows|undefined|case-sensitive|eventually consistent"),
   HAZARD(
       0.75,
       0.5,
-      "race|races|deadlock|deadlocks|leak|leaks|stale|corrupt|corrupts|corrupted|corruption|flaky"
-          + "|hangs|hang|crash|crashes|panics|overflow|timeout|timeouts|eventually|concurrent"
-          + "|concurrently|incompatible|mismatch|breaks|fails|failed|failing|lost|wrong"
-          + "|incorrectly|contention|blocks|blocking"),
+      "race|races|deadlock|deadlocks|leak|leaks|stale|corrupt|corrupts|corrupted|corruption|flaky|hangs|hang|crash|crashes|panics|overflow|timeout|timeouts|eventually|concurrent|concurrently|incompatible|mismatch|breaks|fails|failed|failing|lost|wrong|incorrectly|contention|blocks|blocking|broken|broke|fail|incorrect|dropped|infinite|unbounded|deadlocked|timed"
+          + " out|crashed|hung|leaked"),
   CONTRAST(0.5, 0.25, "but|however|whereas|while|despite"),
-  BOUND(0.5, 0.75, "only|always|entirely|at all|not even|immediately|automatically|explicitly"),
+  BOUND(
+      0.5,
+      0.75,
+      "only|always|entirely|at all|not even|immediately|automatically|explicitly|automatic"),
   CONDITION(0.5, 0.25, "when|whenever|until|before|without"),
   /** What other people's software does stays true after the fix, and no file here says so. */
   OUTSIDE(
@@ -63,37 +67,42 @@ enum Cue {
       "ci|production|macos|windows|linux|docker|browser|browsers|safari|upstream|library|sdk|driver"
           + "|compiler|runtime|framework|registry|published|cloud|environment|environments|version"
           + "|versions|platform|database|git|npm|github|os|kernel|server"),
-  ALTERNATIVE(1.25, 1.5, "instead of|rather than|instead|in favor of|in favour of|, not"),
+  ALTERNATIVE(
+      1.25,
+      1.5,
+      "instead of|rather than|instead|in favor of|in favour of|, not|switched|moved from|no"
+          + " longer"),
   CHOICE(
       2,
       1.5,
-      "i chose|we chose|decided|decision|deliberate|deliberately|intentional|intentionally|by"
-          + " design|on purpose|trade-off|tradeoff|went with|opted|we agreed|source of truth"),
+      "i chose|we chose|decided|deliberate|deliberately|intentional|intentionally|by design|on"
+          + " purpose|trade-off|tradeoff|went with|opted|we agreed|source of truth|design"
+          + " decision|^ decision :|the decision :"),
   DROPPED(
       2,
       2,
-      "i tried|we tried|first attempt|didn't work|did not work|won't work|doesn't work"
-          + " because|doesn't work since|abandoned|ruled out|not worth|not viable|dead"
-          + " end|overkill|rejected because|to justify|over-engineered|too complex|too"
-          + " complicated"),
-  REMEDY(0.75, 0, "the fix|^ fix :|^ solution :|the solution|fixed by|fixed it by"),
+      "i tried|first attempt|didn't work|did not work|won't work|doesn't work because|doesn't work"
+          + " since|abandoned|ruled out|not worth|not viable|dead end|overkill|rejected because|to"
+          + " justify|over-engineered|too complex|too complicated|not working because"),
+  REMEDY(1, 0, "the fix|^ fix :|^ solution :|the solution|fixed by|fixed it by"),
   WISH(
       0,
-      1.5,
-      "we should|we shouldn't|should be|should not|shouldn't|should _ be|we want|i want|i'd like|i"
-          + " would like|we need|needs to|need to be|has to|have to|must|i prefer|i'd rather|i'd"
-          + " prefer|we don't|we do not|we use|we keep|we do|we only|should have|let's keep|let's"
-          + " not|let's use|it should|is fine|should _ that|we can just|we rather|i rather|should"
-          + " use|should stay|should live|should handle"),
+      1,
+      "we should|we shouldn't|should be|should not|shouldn't|should _ be|we want|we need|needs"
+          + " to|need to be|has to|have to|must|i prefer|i'd rather|i'd prefer|we don't|we do"
+          + " not|we use|we keep|we only|let's keep|let's not|let's use|we rather|i rather|should"
+          + " use|should stay|should live|should handle|i don't like|i dont like|i would have"
+          + " expected|we dont"),
   FIRM(
       0,
       2,
       "should always|should never|should only|must always|must never|must not|we always|we never|we"
           + " only|^ always|^ never|always _ not|don't want|dont want|do not want|keep in"
-          + " mind|remember that|remember to|by default|convention|in general|as a rule|going"
-          + " forward|from now on|whenever|every time|policy|the goal is|the idea is|the point"
-          + " is|not supposed to|supposed to|don't care|no need|don't need|dont need|backwards"
-          + " compatibility|backward compatibility"),
+          + " mind|remember that|remember to|in general|as a rule|going forward|from now on|every"
+          + " time|the goal is|the idea is|the point is|don't care|backwards compatibility|backward"
+          + " compatibility|wherever|everywhere|in this project|next time|on purpose|for the"
+          + " user|we want to _ _ always|our users|in this repo we|in future|our policy|our"
+          + " convention|by convention|the convention is"),
   CORRECTION(
       0,
       1,
@@ -108,63 +117,71 @@ enum Cue {
           + " can i|what do we|^ should|^ q :|^ question"),
   GUESS(
       -1.25,
-      -1,
+      -1.25,
       "might|maybe|perhaps|probably|likely|possibly|could be|may be|seems|appears|not sure|i"
-          + " wonder|wondering|i guess|looks like|i suspect|potential|potentially|somehow"),
+          + " wonder|wondering|i guess|looks like|i suspect|potential|potentially|somehow|my"
+          + " instinct|i am thinking|i'm thinking|thinking aloud|a chance|in theory|unlikely|should"
+          + " just|my guess|theoretically|i think the|we'd need"),
   SUPPOSITION(-1, -0.25, "would|could|we'd|you'd|wouldn't"),
   ADVICE(
       -2,
       -0.5,
       "option|options|consider|i'd suggest|i suggest|i recommend|i'd recommend|recommendation|you"
           + " could|we could|if you want|if you'd|suggestion|pros|cons|nit|minor|worth adding"),
-  ADDRESS(-0.75, -0.25, "you|your|you're|you've"),
+  ADDRESS(-1, -0.25, "you|your|you're|you've"),
   PASSING(
       -1.5,
       -2,
-      "for now|right now|this pr|the pr|this branch|the branch|your branch|this commit|this"
-          + " session|just now|today|yesterday|my change|my changes|our changes|my"
-          + " edit|earlier|above|below|this time|so far|my mistake|i missed|i forgot|we just|i"
-          + " just|i was|i've been|i had|my fix|our fix|your fix|the commit|already"
-          + " fixed|thread|staged changes|this issue|from before|the actual _ call|i meant|the"
-          + " first part|that part|stop for"),
-  /** How one run or one branch stands today. */
+      "for now|right now|this pr|the pr|this branch|your branch|this commit|this session|just"
+          + " now|today|yesterday|our changes|earlier|above|below|this time|so far|i missed|i"
+          + " forgot|we just|i just|i was|i've been|i had|our fix|your fix|already"
+          + " fixed|thread|staged changes|this issue|from before|i meant|that part|my|our pr|as"
+          + " we|i confirmed|the other two|the observed|your current|your question|you're"
+          + " seeing|the same bug|is still the same|the current code|the current approach|is safe"),
+  /** It ends a quotation: it tells how one run or branch stands today, or of a slip. */
   CURRENT(
-      -3,
-      -1.5,
+      0,
+      0,
       "pre-existing|preexisting|unrelated|not related to|your pr|is also failing|failing tests|only"
           + " failing|remaining failure|remaining failures|passes locally|already caught|already"
-          + " handled|already done|to commit|i asked|i ask|i also ask|you just"),
+          + " handled|already done|to commit|you just|is working|well-understood|looks good|looks"
+          + " correct|correct approach|no change needed|nothing to fix|non-issue|negligible|that's"
+          + " fine|which is fine|academic|not a concern|false alarm|compilation errors|didn't"
+          + " compile|doesn't compile|conflict resolution|now accurately|compile error|compiler"
+          + " error|compilation error|missing import|missing ` import|unused import|wasn't"
+          + " imported|typo|merge conflict|merge conflicts|conflict markers|redeclared|tests that"
+          + " expected|test expected|outdated test|^ about your|your other question|we just"
+          + " fixed|question is whether"),
   /** It walks through a case, or tells the story of the turn. */
   STORY(
       -1,
       -0.5,
       "scenario|in your case|in this case|for example|let's say|imagine|i also|i"
-          + " noticed|i've|i'm|yep|confirmed|in short|looking at|as you|good news"),
+          + " noticed|i've|i'm|yep|confirmed|in short|looking at|as you|good news|^"
+          + " currently|still|is fine|is correct|now i|again|as well"),
   CHORE(
       -1.5,
       -2,
-      "typo|unused|lint|linter|linting|formatting|merge conflict|merge conflicts|conflict"
-          + " markers|rebased|duplication|comment|comments|reviewer|reviewers|review|feedback"
-          + "|missing import|` import|the import|coverage|wording|indentation|screenshot|image"),
+      "unused|formatting|rebased|duplication|comment|comments|reviewer|reviewers|review|feedback|coverage|wording|indentation|screenshot|image|lint"
+          + " error|lint errors|lint issue|lint issues|lint warning|lint warnings|lint fix|call"
+          + " sites|stub|documentation|the doc|docs|readme|outdated|renamed|the plan|the"
+          + " document|documenting"),
   TEST(
-      -0.75,
+      -1.25,
       -0.25,
       "the test|the tests|original test|this test|test case|test cases|new test|new"
-          + " tests|verifies|asserts"),
-  LINE(-0.25, -1, "line|lines"),
-  CHANGE(
-      -1,
-      0,
-      "^ added|^ updated|^ removed|^ renamed|^ created|^ changed|^ moved|^ add|^ update|^ remove|^"
-          + " create|^ test|^ tests|^ verify|^ replaced|the changes were|changes made|^ i added|^"
-          + " i've added|^ i updated|^ i've updated"),
+          + " tests|verifies|asserts|tests that|test coverage|unit tests|test fixes|test"
+          + " assertion|the test's"),
   ERRAND(
       0,
-      -1.5,
-      "can you|could you|take a look|have a look|look at|check|investigate|let me know|tell me|show"
+      -2,
+      "can you|could you|take a look|have a look|look at|investigate|let me know|tell me|show"
           + " me|give me|help me|explain|commit this|commit and|and push|a pr|try again|i just|i"
           + " ran|i did|i got|i get|i see|i'm seeing|i noticed|i am having|i'm having|please"
-          + " suggest|i tried|still|what do you think"),
+          + " suggest|i tried|still|what do you think|i want to|i'd like to|i would like to|let's"
+          + " add|let's do|let's try|let's update|let's check|let's remove|let's change|let's"
+          + " set|let's rename|let's adjust|let's first|let's pause|brainstorm|let's roll|to"
+          + " ensure|i asked|i ask"),
   /** It ends a quotation: what is said holds only for this turn. */
   STATUS(
       0,
@@ -176,19 +193,23 @@ enum Cue {
           + " to|would you like|shall i|should i|let me know|^ here's|^ here is|^ here are|^ good|^"
           + " great|^ perfect|^ excellent|you're right|you're absolutely|^ found it|^ found the|^ i"
           + " found the|^ i see|^ got it|^ thanks|^ sorry about|i was wrong|i apologize|read the"
-          + " full transcript|if you need specific"),
+          + " full transcript|if you need specific|^ i found|^ i've fixed|^ i fixed|everything"
+          + " builds|^ interesting|^ location|^ key findings|^ to answer"),
   /** It cannot start a quotation: it leans on what came before. */
   LEANS(
       0,
       0,
-      "^ it|^ it's|^ its|^ this|^ that|^ that's|^ these|^ those|^ they|^ they're|^ both|^ so it|^"
-          + " so this|^ so that|^ so they|^ so yes|^ so no|^ but|^ and|^ also|^ then|^ however|^"
-          + " instead|^ otherwise|^ or|^ which|^ same|^ the same|^ the other|^ either|^ neither|^"
-          + " yes|^ no ,|^ right|^ exactly|^ now|^ there|^ here|^ plus|^ the fix|^ fix :|^ solution"
-          + " :|^ result :|^ impact :|^ after :|^ before :|^ because|^ as a result|^ meanwhile|^ if"
-          + " they|^ notice|^ even if|^ the key is|^ the change|^ all bugs|^ the first|^ the"
-          + " second|^ the third|^ second|^ third|^ without|^ with this|^ since this|^ since it|^"
-          + " since they|^ since that"),
+      "^ it|^ it's|^ its|^ this|^ that|^ that's|^ these|^ those|^ they|^ they're|^ both|^ but|^"
+          + " and|^ also|^ then|^ however|^ instead|^ otherwise|^ or|^ which|^ same|^ the same|^"
+          + " the other|^ either|^ neither|^ yes|^ no ,|^ exactly|^ now|^ here|^ plus|^ the fix|^"
+          + " fix :|^ solution :|^ result :|^ impact :|^ after :|^ before :|^ because|^ as a"
+          + " result|^ meanwhile|^ if they|^ notice|^ even if|^ the key is|^ the change|^ all"
+          + " bugs|^ the first|^ the second|^ the third|^ second|^ third|^ without|^ with this|^"
+          + " since this|^ since it|^ since they|^ since that|^ so|^ yeah|^ before the fix|^"
+          + " called|^ compare|^ the one|^ the only|^ the original|^ one thing|^ if we|^ no"
+          + " change|^ the rest|^ another|^ additionally|^ similarly|^ finally|^ again|^ there it|^"
+          + " in most cases|^ if anything|^ with|^ actually|^ apply|^ you've|^ prevents|^ already|^"
+          + " there"),
   /** It carries on the paragraph before it. */
   FOLLOWS(
       0,

@@ -16,6 +16,7 @@ public final class Findings {
   /** The worth of what is said in a form that leaves no doubt. No allowance holds it back. */
   public static final double CERTAIN = 100;
 
+  private static final double ANSWERED = 4;
   private static final int MOST = 8;
 
   /** How clients hand an approved plan to a fresh session. */
@@ -25,8 +26,11 @@ public final class Findings {
   /** Such a question is about how to go on, and not about the project. */
   private static final Pattern PROCEDURE =
       Wording.of(
-          "\\b(?:next|proceed|continue|ready|commit|push|pr|pull request|now|first|this"
-              + " (?:work|plan|error|change)|the plan|look right|lint)\\b");
+          "\\b(?:next|proceed|continue|ready|commit\\w*+|push|pr|pull request|now|first|this|these"
+              + "|the plan|to do|look right|lint|fix)\\b");
+
+  /** Leave to go ahead settles nothing for later. */
+  private static final Pattern CONSENT = Wording.of("(?:yes|no|ok|okay|sure|skip|go ahead)\\b");
 
   private Findings() {}
 
@@ -42,7 +46,7 @@ public final class Findings {
     };
   }
 
-  /** How many findings a session of so many messages may have. */
+  /** Among how many of its best a finding must be, in a session of so many messages. */
   public static int allowance(int messages) {
     return Math.min(MOST, 1 + (int) Math.sqrt(messages));
   }
@@ -69,14 +73,11 @@ public final class Findings {
             && !answer.contains("?")
             && text.length() <= Passages.LONGEST
             && !PROCEDURE.matcher(question).find()
+            && (cues.contains(Cue.REASON) || !CONSENT.matcher(answer).lookingAt())
             && !cues.contains(Cue.PASSING)
             && !OwnWords.retells(question)
             && new Enclosures(text).masked().equals(text);
-    return settles
-        ? Optional.of(
-            new Finding(
-                Entry.decision(text), Passages.WORTH_KEEPING + (cues.contains(Cue.REASON) ? 2 : 1)))
-        : Optional.empty();
+    return settles ? Optional.of(new Finding(Entry.decision(text), ANSWERED)) : Optional.empty();
   }
 
   private static List<Finding> in(String text, Voice voice) {

@@ -35,6 +35,10 @@ final class Prose {
   private static final Pattern LABEL = Pattern.compile("\\*\\*[^*]{2,90}\\*\\*:?\\s*+");
   private static final Pattern END =
       Pattern.compile("[.!?](?<!\\b(?:e\\.g|i\\.e|vs|etc|\\d)\\.)(?<!\\.\\.)[*)]{0,2}(?=\\s)");
+  private static final Pattern CHATTER =
+      Wording.of(
+          "\\s*+(?:(?:ok|okay|yes|yeah|yep|hmm++|ah|oh|sure|right|alright|exactly|good|great"
+              + "|good catch|found it|also)(?:,| [—–-]) ++|(?:ok|okay|yeah|hmm++) ++){0,4}+");
   private static final Pattern NAME = Pattern.compile("`[^`]++`");
   private static final Pattern DRAWN =
       Pattern.compile("\\s*+(?:[|>…─━│┌├└★⏺⎿]|[-=*_]{3,}+\\s*+$|`★)");
@@ -141,7 +145,8 @@ final class Prose {
     if (text.indexOf(Enclosures.GAP) >= 0 || text.contains("…") || text.contains("[forgotten]")) {
       widen(Joint.WALL);
     } else if (!text.isBlank()) {
-      int start = offset + text.length() - text.stripLeading().length();
+      Matcher chatter = CHATTER.matcher(text.stripTrailing());
+      int start = offset + (chatter.lookingAt() ? chatter.end() : 0);
       int end = offset + text.stripTrailing().length();
       if (joint == Joint.SPACE && isWrapped(start)) {
         Sentence before = sentences.remove(sentences.size() - 1);

@@ -60,11 +60,14 @@ public final class Extraction {
       }
     }
 
-    /** What is known already is among them, or each extraction would dig deeper than the last. */
-    List<Found> best() {
+    /**
+     * What is known already is among them, or each extraction would dig deeper than the last. Of
+     * two as good, the earlier stays.
+     */
+    List<Found> best(long forgotten) {
       List<Found> best = new ArrayList<>();
       Set<Long> said = new HashSet<>();
-      int left = Findings.allowance(messages);
+      long left = Findings.allowance(messages) - forgotten;
       found.sort(Comparator.comparingDouble(each -> -each.finding().worth()));
       for (Found each : found) {
         if (each.isCertain() || (!repeats(each, said) && left-- > 0)) {
@@ -124,20 +127,20 @@ public final class Extraction {
         .toList();
   }
 
-  /** The best that are new, as far as the session's earlier findings have left room. */
+  /** The best that are new. An earlier finding does not keep out a better one. */
   private static List<Found> fresh(Harvest harvest, List<Item> own, Set<Long> known) {
-    long room =
-        Findings.allowance(harvest.messages) - own.stream().filter(Proposals::isFinding).count();
+    long forgotten =
+        own.stream()
+            .filter(item -> Proposals.isFinding(item) && item.text().equals(Phrases.MARK))
+            .count();
     List<Found> fresh = new ArrayList<>();
-    // The certain come first, and count like any other, now as at the next extraction.
-    for (Found found : harvest.best()) {
+    for (Found found : harvest.best(forgotten)) {
       if (!found.finding().text().contains(Phrases.MARK)
           && own.stream().noneMatch(item -> isForgotten(item, found) || isLogged(item, found))
           && (found.isCertain()
               ? own.stream().noneMatch(item -> item.text().equals(found.finding().text()))
-              : room > 0 && !repeats(found, known))) {
+              : !repeats(found, known))) {
         fresh.add(found);
-        room--;
         Arrays.stream(found.runs()).forEach(known::add);
       }
     }

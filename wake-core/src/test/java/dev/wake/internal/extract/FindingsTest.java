@@ -67,6 +67,9 @@ class FindingsTest {
   @CsvSource({
     "Where should rates be cached?, In memory, true",
     "What would you like to do next?, Run the review, false",
+    "Drop the staging database?, Yes, false",
+    "Keep the old rates?, No because auditors read the ledger, true",
+    "How should these edits be grouped?, By module, false",
     "Where should rates be cached?, What do you think?, false"
   })
   void aReplyComesWithItsQuestion(String question, String answer, boolean kept) {
@@ -86,6 +89,71 @@ class FindingsTest {
       })
   void reportsGuessesAndWhatLeansOnOtherWordsAreNot(String answer) {
     assertThat(found(Kind.ANSWER, answer)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "The issue was a missing import in `cart.ts`, so the build failed when it reached `total`"
+            + " and didn't get as far as the bundle, which is why the page was blank.",
+        "The problem is that order `9f3c21ab` never reached step 2, so `ship` failed at line 40"
+            + " and the parcel wasn't booked with the carrier until the evening run.",
+        "Checkout hangs when the `rates` table is locked and never recovers by itself. The hang is"
+            + " caused by three separate problems.",
+        "`Cart` only totals lines when the page is drawn, and it never rounds before the tax is"
+            + " known, but `Invoice` always does, even when the server is in production."
+      })
+  void slipsParticularsAndWhatExplainsNothingAreNot(String answer) {
+    assertThat(found(Kind.ANSWER, answer)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "I'd like to add an export button to the orders page, we need it to be blue by default.",
+        "we should do that only for these, instead of the ones you picked",
+        "should we only send invoices after payment, because drafts confuse our customers?"
+      })
+  void aRequestAPointerAndAQuestionAreNoDecisions(String prompt) {
+    assertThat(found(Kind.PROMPT, prompt)).isEmpty();
+  }
+
+  @Test
+  void aPlanThatOnlySaysWhatToAddYieldsNothing() {
+    assertThat(
+            found(
+                Kind.PLAN,
+                "## Summary\n\n"
+                    + "Add a `paidAt` column to `orders`, fill it from the payment hook, and show"
+                    + " it on the order page and in the monthly export for the accountants."))
+        .isEmpty();
+  }
+
+  @Test
+  void aToolsTrapIsQuotedWithoutTheWordThatLeadsIn() {
+    String trap =
+        "SQLite doesn't enforce `REFERENCES` by default. The pragma holds for one connection, and"
+            + " a pool opens the others with the checks turned off.";
+
+    assertThat(found(Kind.ANSWER, "Right — " + trap)).containsExactly("knowledge: " + trap);
+  }
+
+  @Test
+  void aChangeIsKeptWithItsReason() {
+    String change =
+        "Switched `rates` from a file to a table instead of locking the file, because two servers"
+            + " write the day's rates at the same moment and the later one won.";
+
+    assertThat(found(Kind.ANSWER, "Done.\n\n" + change)).containsExactly("knowledge: " + change);
+  }
+
+  @Test
+  void aQuotationNeitherStartsAtTheEndOfAListNorStopsAtItsFirstItem() {
+    String list =
+        "\n\nThe fix has two parts:\n- Keep an `Instant`\n- " + "Draw it late, ".repeat(40);
+
+    assertThat(found(Kind.ANSWER, "- Looked at the `server` logs first\n\n" + CAUSE + list))
+        .containsExactly("knowledge: " + CAUSE);
   }
 
   @Test
