@@ -74,7 +74,14 @@ interface Detail {
 interface Briefing {
   budget: number;
   bytes: number;
-  sections: { title: string; text: string; bytes: number; left_out: number; examples: Brief[] }[];
+  sections: {
+    title: string;
+    text: string;
+    bytes: number;
+    left_out: number;
+    needless: number;
+    examples: Brief[];
+  }[];
 }
 
 interface Queue {
@@ -101,6 +108,46 @@ interface Sitting {
   provider: string;
   start: string;
   title: string;
+}
+
+interface SessionFacts {
+  id: string;
+  title: string;
+  state: string;
+  provider: string;
+  author?: string;
+  branch?: string;
+  last_active_at: string;
+}
+
+interface SessionRow extends SessionFacts {
+  gist: string;
+  failing: number;
+  uncommitted: number;
+}
+
+interface Session extends SessionFacts {
+  awaits_answer: boolean;
+  worktree?: string;
+  started_at: string;
+  request?: string;
+  follow_ups: { kind: string; text: string; about?: string; corrects: boolean }[];
+  plan?: string;
+  outcome?: string;
+  last_words?: string;
+  left_to_do?: string;
+  files: { path: string; edits: number; committed: boolean }[];
+  checks: { command: string; outcome: string; output: string; outdated: boolean }[];
+  commits: { hash: string; subject: string }[];
+  pull_requests: string[];
+  findings: Brief[];
+  logged: Brief[];
+  more_logged: number;
+}
+
+interface SessionDetail {
+  id: string;
+  session?: Session;
 }
 
 interface Repeat {

@@ -27,6 +27,7 @@ class ViewerIT extends InBrowser {
   private static final String FORMULA = "=HYPERLINK(\"x\",1+1)";
 
   private UiProcess ui;
+  private int sent;
 
   @BeforeEach
   void startViewer() throws IOException {
@@ -43,7 +44,7 @@ class ViewerIT extends InBrowser {
   void nowIsTheNextBriefingAndABlockerIsAnsweredInPlace() throws IOException {
     page.navigate(ui.url());
     shows("main", "Nothing is remembered yet");
-    for (String name : List.of("Items", "Review", "Timeline", "Insight")) {
+    for (String name : List.of("Sessions", "Items", "Review", "Timeline", "Insight")) {
       go(name);
       counts(".empty h2", 1);
     }
@@ -86,6 +87,145 @@ class ViewerIT extends InBrowser {
     assertThat(shown.strip())
         .isEqualTo(Json.parse(reply).at("/hookSpecificOutput/additionalContext").asText().strip());
     assertThat(page.evaluate("window.broken")).isNull();
+  }
+
+  @Test
+  void nowSaysWhatIsLeftOutOfASectionThatHasNoHeading() {
+    send(payload("claude/PostToolUse.TodoWrite").put("session_id", "earlier"));
+    send(payload("claude/SessionEnd.other").put("session_id", "earlier"));
+    say("later", "Add a coupon field to the checkout form");
+    page.navigate(ui.url());
+
+    shows(".shares", "Where the Work Stands");
+    shows(".shares", "Empty sections");
+    shows("[data-briefing]", "Empty: ");
+    assertThat(page.locator("[data-briefing]").textContent()).doesNotContain("## Active Tasks");
+    shows("details.left-out", "Active Tasks 1");
+    shows("details.left-out", "1 is from the todo lists of sessions that are over");
+    assertThat(page.locator("main").textContent()).doesNotContain("makes more room");
+    page.locator("[data-briefing] a").first().click();
+    shows("h1", "Add a coupon field");
+  }
+
+  @Test
+  void aSessionIsToldAsItGoesOn() throws IOException {
+    page.navigate(ui.url() + "#/sessions");
+    shows(".empty", "wake import transcripts");
+    say("cart", "Make the `total` exact in every currency " + SCRIPT);
+    shows(".sitting [data-state]", "open");
+    page.locator(".sitting").press("Enter");
+    page.locator(".told h1:focus").waitFor();
+    shows(".quote", SCRIPT);
+
+    call(
+        "ExitPlanMode",
+        "{\"plan\":\"Convert prices on load, then add them up as integers.\"}",
+        "{}");
+    call(
+        "AskUserQuestion",
+        "{\"questions\":[{\"question\":\"Which rounding?\"}]}",
+        "{\"answers\":{\"Which rounding?\":\"Half to even\"}}");
+    call("Edit", "{\"file_path\":\"src/price.js\"}", "{}");
+    shell("git commit -am 'Convert prices'", "[main 1a2b3c4] Convert prices\n 1 file changed");
+    shell("gh pr create --fill", "https://git.example/shop/shop/pull/7");
+    call("Edit", "{\"file_path\":\"src/cart.js\"}", "{}");
+    send(in("cart", "Stop").put("last_assistant_message", "It rounds with toFixed now."));
+    say("cart", "No, don't round with toFixed. Keep money in integer cents.");
+    ObjectNode refused =
+        in("cart", "PostToolUseFailure.Bash")
+            .put(
+                "error",
+                "The user doesn't want to proceed with this tool use. To tell you how to proceed,"
+                    + " the user said:\n"
+                    + "Open a pull request for this first");
+    refused.putObject("tool_input").put("command", "git push origin main");
+    send(refused);
+    shell(
+        "npm test | tail", "FAIL cart.test.js " + SCRIPT + "\nTests: 1 failed, 3 passed, 4 total");
+    send(in("cart", "PostCompact.auto"));
+    send(
+        in("cart", "Stop")
+            .put(
+                "last_assistant_message",
+                "The cart now adds up integer cents, but one discount test fails.\n\n"
+                    + "Still to do: round discounts to a whole cent."));
+    send(in("cart", "SessionEnd.other"));
+
+    shows(".told [data-state]", "ended");
+    Map.of(
+            "Approved plan", "Convert prices on load",
+            "Reply", "Asked: Which rounding?Half to even",
+            "Correction", "don't round with toFixed",
+            "Refusal", "Refused: git push origin mainOpen a pull request",
+            "Outcome", "adds up integer cents",
+            "Left to do", "round discounts")
+        .forEach((lead, text) -> shows(".quote:has(h3:text-is('" + lead + "'))", text));
+    shows("[aria-label=Checks] .output", "OutputFAIL cart.test.js <script>");
+    shows("[aria-label=Commits]", "1a2b3c4 Convert prices");
+    shows("[aria-label='Files changed'] li:has(.tag)", "src/cart.js");
+    counts("a[href='https://git.example/shop/shop/pull/7']", 1);
+    shows("[aria-label=Findings] li:has-text('toFixed')", "unconfirmed");
+    assertAccessible();
+
+    page.locator("[aria-label=Findings] a").first().click();
+    page.locator(".detail dd a").click();
+    page.getByText("See it on the Timeline").click();
+    for (String kind : List.of("plan", "reply", "refusal", "summary")) {
+      counts(".happening[data-kind=" + kind + "]", 1);
+    }
+    counts(".happening[data-kind=prompt]", 2);
+    shows(".happening[data-kind=refusal]", "Refused: git push origin main");
+    assertThat(page.locator("select[name=session]").inputValue()).isEqualTo("cart");
+    page.locator(".run a").first().click();
+    page.locator(".told h1:focus").press("Escape");
+    shows(".sitting:focus", "1 failing check");
+    shows(".sitting:focus", "1 uncommitted file");
+    assertAccessible();
+    go("Insight");
+    counts("canvas[aria-label*='Prompts: 2,']", 1);
+    assertThat(page.evaluate("window.broken")).isNull();
+  }
+
+  @Test
+  void theAddressKeepsTheSearchForSessions() {
+    say("first", "Add a coupon field to the checkout form");
+    send(in("first", "SessionEnd.other"));
+    say("second", "Translate the invoice footer into Dutch");
+    page.navigate(ui.url() + "#/sessions?limit=1");
+    shows(".sitting", "invoice footer");
+    press("Show more");
+    counts(".sitting", 2);
+    counts("button.more", 0);
+
+    page.locator("h1").press("/");
+    page.keyboard().type("coupon");
+    page.locator("select[name=since]").selectOption("7d");
+    page.reload();
+    shows(".sitting", "cut off");
+    page.locator(".sitting").click();
+    page.getByText("All sessions").click();
+    counts(".sitting", 1);
+    assertThat(page.url()).endsWith("#/sessions?q=coupon&since=7d");
+
+    page.navigate(ui.url() + "#/sessions?since=2999-01-01");
+    shows(".empty", "Nothing matches");
+    page.navigate(ui.url() + "#/sessions?since=soon");
+    shows(".problem", "soon");
+    page.navigate(ui.url() + "#/sessions?id=unheard-of");
+    shows(".empty", "No account of this session");
+  }
+
+  @Test
+  void sessionsNeedTheSameTokenAsTheTimeline() throws IOException {
+    String reader = machine.run("wake", "serve", "token", "add", "reader", "--read-only").strip();
+    say("cart", "Add a coupon field to the checkout form");
+    try (ServeProcess node = ServeProcess.start(machine, machine.top.resolve("node"))) {
+      for (String path : List.of("/api/timeline", "/api/sessions", "/api/session?id=cart")) {
+        assertThat(new HttpCaller(node.url(), "wrong").get(path).statusCode()).isEqualTo(401);
+        Machine.eventually(
+            () -> new HttpCaller(node.url(), reader).get(path).body().contains("coupon field"));
+      }
+    }
   }
 
   @Test
@@ -340,6 +480,28 @@ class ViewerIT extends InBrowser {
   private void signIn(String token) {
     page.getByLabel("Token").fill(token);
     press("Open");
+  }
+
+  private ObjectNode in(String session, String name) {
+    return payload("claude/" + name).put("session_id", session).put("prompt_id", "turn-" + ++sent);
+  }
+
+  private void say(String session, String prompt) {
+    send(in(session, "UserPromptSubmit").put("prompt", prompt));
+  }
+
+  private void call(String tool, String input, String response) {
+    ObjectNode call =
+        in("cart", "PostToolUse.Bash").put("tool_name", tool).put("tool_use_id", "call-" + sent);
+    call.set("tool_input", Json.parse(input));
+    send(call.set("tool_response", Json.parse(response)));
+  }
+
+  private void shell(String command, String output) {
+    call(
+        "Bash",
+        Json.compact(Json.object().put("command", command)),
+        Json.compact(Json.object().put("stdout", output)));
   }
 
   private void send(ObjectNode payload) {

@@ -2,6 +2,7 @@ package dev.wake.internal.chronicle;
 
 import dev.wake.event.Event;
 import dev.wake.event.HistoryEntry;
+import dev.wake.event.Message;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.search.HistoryEntries;
 import dev.wake.item.Item;
@@ -15,7 +16,7 @@ import java.util.stream.Stream;
 /**
  * An event as a line of the timeline.
  *
- * @param kind {@code session}, {@code item}, or a kind of the history in lower case
+ * @param kind {@code session}, {@code item}, or a kind of message or of the history in lower case
  * @param outcome {@code ok}, {@code failed}, {@code denied}, or empty
  * @param item the id of the event that created the item that it is about, or empty
  */
@@ -84,6 +85,22 @@ public record Happening(
     }
     if (fact instanceof Fact.SessionEnded ended) {
       return session(stored, "Ended", ended.reason());
+    }
+    if (fact instanceof Fact.MessageSent message && !message.text().isBlank()) {
+      String about =
+          message.about().isEmpty()
+              ? ""
+              : (message.kind() == Message.Kind.REFUSAL ? "\nRefused: " : "\nAsked: ")
+                  + message.about();
+      return Optional.of(
+          new Happening(
+              stored.position(),
+              event,
+              label(message.kind()),
+              message.text() + about,
+              List.of(),
+              "",
+              ""));
     }
     return HistoryEntries.of(event, fact)
         .map(

@@ -21,12 +21,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The briefing that a new session would get, taken apart. */
 public record Preview(String text, int budget, List<Part> parts) {
-  private static final Pattern HEADING = Pattern.compile("(?m)^(?=##? )");
+  private static final Pattern HEADING = Pattern.compile("(?md)^(?=##? |Empty: )");
+  private static final Pattern MORE =
+      Pattern.compile("_(\\d{1,9}) more: `wake list [a-z]+`\\._(?: _\\d+ retired\\._)?\n*\\z");
   private static final Pattern SHOWN = Pattern.compile("(?m)^- \\[([^\\]]*)\\]");
   private static final Map<String, ItemKind> KINDS =
       Map.of(
@@ -49,8 +53,15 @@ public record Preview(String text, int budget, List<Part> parts) {
           "Knowledge Map",
           ItemKind.KNOWLEDGE);
 
-  /** A section with its heading, and the active items of its kind that it lacks, oldest first. */
-  public record Part(String title, String text, List<Item> leftOut) {}
+  /**
+   * A section with its heading, or the line that names the empty ones.
+   *
+   * @param text empty for a section that has items, none of which the reader is told
+   * @param leftOut the active items of its kind that it lacks, oldest first
+   * @param needless how many of those it would lack with any room: rules that the reader has from
+   *     its own files, and stale entries of todo lists
+   */
+  public record Part(String title, String text, List<Item> leftOut, int needless) {}
 
   /** The viewpoint's reader names a session, which starts at {@code time}. */
   public static Preview of(ProjectStatus status, Viewpoint viewpoint, Instant time) {
@@ -74,25 +85,38 @@ public record Preview(String text, int budget, List<Part> parts) {
             .payload(Json.compact(start.payload()))
             .build());
     String text = Briefing.of(Reducer.reduce(status, events), viewpoint).injected();
-    return new Preview(
-        text,
-        viewpoint.budget(),
-        HEADING.splitAsStream(text).map(section -> part(section, status)).toList());
+    List<Part> parts = new ArrayList<>();
+    HEADING
+        .splitAsStream(text)
+        .forEach(section -> parts.add(part(titleOf(section), section, status)));
+    Set<String> unheaded = new TreeSet<>(KINDS.keySet());
+    parts.forEach(part -> unheaded.remove(part.title()));
+    unheaded.stream()
+        .map(title -> part(title, "", status))
+        .filter(part -> !part.leftOut().isEmpty())
+        .forEach(parts::add);
+    return new Preview(text, viewpoint.budget(), List.copyOf(parts));
   }
 
-  private static Part part(String text, ProjectStatus status) {
-    String title = text.lines().findFirst().orElse("").replaceFirst("^#+ ", "");
+  private static String titleOf(String section) {
+    return section.startsWith("Empty: ")
+        ? "Empty sections"
+        : section.lines().findFirst().orElse("").replaceFirst("^#+ ", "");
+  }
+
+  private static Part part(String title, String text, ProjectStatus status) {
     Set<String> shown =
         SHOWN
             .matcher(text)
             .results()
             .map(match -> match.group(1).replace("\\", ""))
             .collect(Collectors.toSet());
-    return new Part(
-        title,
-        text,
+    List<Item> leftOut =
         Optional.ofNullable(KINDS.get(title)).map(status::active).orElse(List.of()).stream()
             .filter(item -> !shown.contains(item.id()))
-            .toList());
+            .toList();
+    Matcher more = MORE.matcher(text);
+    int wanted = more.find() ? Integer.parseInt(more.group(1)) : 0;
+    return new Part(title, text, leftOut, Math.max(0, leftOut.size() - wanted));
   }
 }

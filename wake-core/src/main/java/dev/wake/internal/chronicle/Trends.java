@@ -3,6 +3,7 @@ package dev.wake.internal.chronicle;
 import static java.util.Objects.requireNonNull;
 
 import dev.wake.event.Event;
+import dev.wake.event.Message;
 import dev.wake.event.ToolCall;
 import dev.wake.internal.fact.Fact;
 import java.time.Instant;
@@ -170,7 +171,7 @@ public final class Trends {
                 note(at(time).denials, denial);
                 holding(time, tally -> tally.denials.add(denial));
               });
-    } else if (fact instanceof Fact.MessageSent message && message.fromUser()) {
+    } else if (fact instanceof Fact.MessageSent message && message.kind() == Message.Kind.PROMPT) {
       count(time, Measure.PROMPTS, 1);
     } else if (fact instanceof Fact.Logged logged && !logged.isProposal()) {
       count(time, Measure.ITEMS, 1);

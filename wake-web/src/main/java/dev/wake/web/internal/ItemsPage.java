@@ -3,6 +3,7 @@ package dev.wake.web.internal;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.Wake;
+import dev.wake.internal.fact.Proposals;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import dev.wake.internal.text.Times;
@@ -51,6 +52,7 @@ final class ItemsPage {
     Item item = named(visitor, query.text("id"));
     ObjectNode json = Json.object();
     json.set("item", new JsonViews(status).found(List.of(item)));
+    Proposals.sessionOf(item).ifPresent(id -> json.withObjectProperty("item").put("session", id));
     json.set("chain", Graph.ofSupersessions(item, status));
     return json.set(
         "graph", Graph.ofTasks(item.kind() == ItemKind.TASK ? List.of(item) : List.of(), status));

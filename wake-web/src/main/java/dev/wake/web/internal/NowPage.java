@@ -77,6 +77,7 @@ final class NowPage {
               .put("text", part.text())
               .put("bytes", Text.bytes(part.text()))
               .put("left_out", leftOut.size())
+              .put("needless", part.needless())
               .putArray("examples");
       ItemsPage.newestFirst(leftOut)
           .limit(LEFT_OUT_SHOWN)

@@ -45,29 +45,28 @@ final class Viewer {
     config.routes.get(
         "/lib/<name>", request -> Assets.send(request, "lib/" + request.pathParam("name")));
     Map<String, Page> pages =
-        Map.of(
-            "pulse",
-            (visitor, query) -> NowPage.pulse(visitor),
-            "now",
-            (visitor, query) -> NowPage.now(visitor, query, clock.instant()),
-            "items",
-            ItemsPage::list,
-            "item",
-            ItemsPage::one,
-            "kinds",
-            (visitor, query) -> Edits.kinds(),
-            "review",
-            (visitor, query) -> ReviewPage.queue(visitor),
-            "runs",
-            RunsPage::newest,
-            "timeline",
-            (visitor, query) ->
-                whenKnown(visitor, known -> TimelinePage.newest(visitor, query, known)),
-            "past",
-            (visitor, query) -> whenKnown(visitor, known -> NowPage.past(visitor, query, known)),
-            "insight",
-            (visitor, query) ->
-                whenKnown(visitor, known -> InsightPage.of(visitor, query, known, clock)));
+        Map.ofEntries(
+            page("pulse", (visitor, query) -> NowPage.pulse(visitor)),
+            page("now", (visitor, query) -> NowPage.now(visitor, query, clock.instant())),
+            page("sessions", SessionsPage::list),
+            page("session", SessionsPage::one),
+            page("items", ItemsPage::list),
+            page("item", ItemsPage::one),
+            page("kinds", (visitor, query) -> Edits.kinds()),
+            page("review", (visitor, query) -> ReviewPage.queue(visitor)),
+            page("runs", RunsPage::newest),
+            page(
+                "timeline",
+                (visitor, query) ->
+                    whenKnown(visitor, known -> TimelinePage.newest(visitor, query, known))),
+            page(
+                "past",
+                (visitor, query) ->
+                    whenKnown(visitor, known -> NowPage.past(visitor, query, known))),
+            page(
+                "insight",
+                (visitor, query) ->
+                    whenKnown(visitor, known -> InsightPage.of(visitor, query, known, clock))));
     pages.forEach(
         (name, page) ->
             config.routes.get(
@@ -101,6 +100,10 @@ final class Viewer {
 
   void releaseIdle() {
     chronicles.values().removeIf(kept -> kept.usedAt().plus(IDLE).isBefore(clock.instant()));
+  }
+
+  private static Map.Entry<String, Page> page(String name, Page page) {
+    return Map.entry(name, page);
   }
 
   private JsonNode whenKnown(Visitor visitor, Function<Chronicle, JsonNode> page) {

@@ -8,11 +8,12 @@ import { now } from './now.js';
 import { icon, isShortcut, submitted } from './parts.js';
 import { review } from './review.js';
 import { runs } from './runs.js';
+import { sessions } from './sessions.js';
 import { href, route, shared } from './state.js';
 import { timeline } from './timeline.js';
 
 /** @type {Map<string, Page<any>>} */
-const PAGES = new Map(Object.entries({ now, items, review, timeline, insight, runs }));
+const PAGES = new Map(Object.entries({ now, sessions, items, review, timeline, insight, runs }));
 const root = /** @type {HTMLElement} */ (document.getElementById('app'));
 
 /** @type {{page: Page<any>, data: any} | null} */

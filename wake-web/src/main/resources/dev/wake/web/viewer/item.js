@@ -24,7 +24,7 @@ export const facts = (item, names) =>
   html`<dl>${names.map((name) => {
     const values = [item[name] ?? []].flat().map((value) => plain(String(value)));
     if (values.every((value) => value === '' || value === item.text)) return nothing;
-    return html`<dt>${label(name)}</dt>${values.map((value) => html`<dd class="text">${name === 'session' ? html`<a href=${href('timeline', { session: value })}>${value}</a>` : value}</dd>`)}`;
+    return html`<dt>${label(name)}</dt>${values.map((value) => html`<dd class="text">${name === 'session' ? html`<a href=${href('sessions', { id: value })}>${value}</a>` : value}</dd>`)}`;
   })}</dl>`;
 
 /** @param {Item} item */

@@ -11,11 +11,23 @@ import {
   statusTag,
   valueOf,
 } from './parts.js';
-import { href, hrefWith, setParams, toast } from './state.js';
+import { href, hrefWith, route, setParams, toast } from './state.js';
 
 /** @typedef {{more: boolean, rows: Row[], sessions: Sitting[], clients: string[], stops: string[], past?: Briefing}} Data */
 
-const KINDS = ['prompt', 'answer', 'tool_call', 'denial', 'item', 'session'];
+const KINDS = [
+  'prompt',
+  'answer',
+  'plan',
+  'reply',
+  'refusal',
+  'summary',
+  'remark',
+  'tool_call',
+  'denial',
+  'item',
+  'session',
+];
 
 /** The date fields hold local times. The slider's time, if earlier, ends the list too. @param {Params} params @returns {Params} */
 function filtersOf({ at, since, until, ...rest }) {
@@ -85,7 +97,8 @@ function runs({ rows, sessions }) {
     ({ first, rows: own }) => html`
     <h2 class="run">
       ${day(first.time)} <span class="muted">${plain([first.provider, first.author].filter(Boolean).join(', '))}</span>
-      ${first.session && html`<a href=${hrefWith({ session: first.session })}>${plain(sessions.find(({ id }) => id === first.session)?.title || `Session ${first.session.slice(0, 8)}`)}</a>`}
+      ${first.session && html`<a href=${href('sessions', { id: first.session })}>${plain(sessions.find(({ id }) => id === first.session)?.title || `Session ${first.session.slice(0, 8)}`)}</a>`}
+      ${first.session && first.session !== route().params.session ? html`<a class="only" href=${hrefWith({ session: first.session })}>Only this</a>` : nothing}
     </h2>
     <ol>${repeat(own, (row) => row.event_id, line)}</ol>`,
   );
