@@ -1,7 +1,10 @@
 package dev.wake.cli.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.wake.event.Origin;
 import dev.wake.hooks.Invocation;
 import dev.wake.hooks.client.Client;
 import dev.wake.hooks.client.Clients;
@@ -17,22 +20,42 @@ import dev.wake.internal.settings.Settings;
 import dev.wake.internal.share.SharedFolder;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 
 @Command(
     description = {
       "Wire wake into this folder's agent clients.",
-      "Without --provider: the clients that it finds, else Claude Code."
+      "Without --provider: the clients that it finds, else Claude Code.",
+      "On a terminal it offers to import the project's transcripts."
     },
     footer = "%nExample: wake init --provider both")
 final class InitCommand extends WiringCommand {
   private static final String CLAUDE_MD_LINE =
       "Record decisions, constraints and failed approaches with the wake tools as they happen.";
+  private static final String IMPORT_TRANSCRIPTS = "wake import transcripts";
+
+  /** What CI services set, and agents that {@link Clients#callerOf} does not know by it. */
+  private static final List<String> UNATTENDED =
+      List.of(
+          "CI",
+          "TF_BUILD",
+          "JENKINS_URL",
+          "TEAMCITY_VERSION",
+          "AI_AGENT",
+          "CODEX_CI",
+          "CODEX_SANDBOX",
+          "CURSOR_AGENT",
+          "CLINE_ACTIVE",
+          "OPENCODE");
 
   InitCommand(Invocation invocation) {
     super(invocation);
@@ -50,13 +73,55 @@ final class InitCommand extends WiringCommand {
       invocation.wake().sharing().allowPickUp();
     }
     Map<String, String> sources = sources(project);
+    boolean wired = results.stream().noneMatch(result -> result.outcome() == Wiring.Outcome.FAILED);
+    Optional<String> offered =
+        Optional.ofNullable(wired && mayAsk() ? sources.remove(IMPORT_TRANSCRIPTS) : null);
     print(
         () ->
             data(project, results)
                 .<ObjectNode>set("found", found(sources))
                 .set("clients", Json.array(clients.stream().map(Client::name).toList())),
         () -> text(project, enclosing, clients, results) + advice(sources));
-    return explainFailures(results);
+    return explainFailures(results) && offered.map(this::offerImport).orElse(true);
+  }
+
+  /**
+   * The launcher says whether there is a terminal. An agent's shell may have one, and never answer.
+   */
+  private boolean mayAsk() {
+    return !json
+        && !dryRun
+        && invocation.variable("WAKE_ASKING").isPresent()
+        && !invocation.inRun()
+        && Clients.callerOf(invocation.environment()).provider().equals(Origin.HUMAN)
+        && UNATTENDED.stream().allMatch(name -> invocation.variable(name).isEmpty());
+  }
+
+  private boolean offerImport(String transcripts) {
+    if (!agrees("\nThis project has " + transcripts + ". Import now? [Y/n] ")) {
+      println("To do it later, run `" + IMPORT_TRANSCRIPTS + "`.");
+      return true;
+    }
+    boolean imported = new ImportTranscripts(invocation).run();
+    println("`wake sessions` lists what each session was about, and `wake get ID` shows one.");
+    return imported;
+  }
+
+  /** Enter means yes, and the end of the input no. */
+  private boolean agrees(String question) {
+    invocation.out().flush();
+    invocation.err().print(question);
+    invocation.err().flush();
+    try {
+      String answer = new BufferedReader(new InputStreamReader(invocation.in(), UTF_8)).readLine();
+      if (answer != null) {
+        return answer.strip().matches("(?i)(?:y|yes)?");
+      }
+    } catch (IOException e) {
+      // A terminal that has gone gives no answer either.
+    }
+    println("");
+    return false;
   }
 
   /** What the project has to learn from, by the command that imports it. */
@@ -75,8 +140,7 @@ final class InitCommand extends WiringCommand {
     }
     int transcripts = Transcripts.found(project.root(), invocation.environment()).size();
     if (transcripts > 0) {
-      sources.put(
-          "wake import transcripts", Text.count(transcripts, "transcript") + " of past sessions");
+      sources.put(IMPORT_TRANSCRIPTS, Text.count(transcripts, "transcript") + " of past sessions");
     }
     return sources;
   }
@@ -123,7 +187,13 @@ final class InitCommand extends WiringCommand {
     }
     boolean messages = Settings.load(project, invocation.environment()).captureMessages();
     out.append("\nwake stores a short summary of each tool call")
-        .append(messages ? ", and each prompt and final answer up to 4 KB" : "")
+        .append(
+            messages
+                ? ", and up to 4 KB of each message: prompts,\n"
+                    + "final answers, approved plans, your answers to the client's questions,"
+                    + " your reasons\n"
+                    + "for refusing a call, and compaction summaries"
+                : "")
         .append(
             project.database().isPresent()
                 ? ".\nIt all goes to "
