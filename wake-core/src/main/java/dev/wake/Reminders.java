@@ -183,16 +183,23 @@ public final class Reminders {
     }
     return Classifier.commits(call)
         ? commitCheck().flatMap(text -> remember(memory -> memory.tellOnce("commit", text)))
-        : onEdit(call);
+        : onEdit(call, "");
   }
 
-  private Optional<String> onEdit(ToolCall call) {
+  /** The same for a call that the guard has judged, after its warning if there is one. */
+  public Optional<String> beforeTool(ToolCall call, Verdict verdict) {
+    Optional<String> warning =
+        verdict.decision() == Verdict.Decision.WARN ? onWarning(verdict) : Optional.empty();
+    return warning.map(first -> first + onEdit(call, first).orElse("")).or(() -> beforeTool(call));
+  }
+
+  private Optional<String> onEdit(ToolCall call, String first) {
     if (call.kind() != ToolCall.Kind.EDIT) {
       return Optional.empty();
     }
     ProjectPaths paths = call.folder().map(space.paths()::from).orElse(space.paths());
     List<String> files = call.files().stream().limit(FILES_PER_EDIT).map(paths::file).toList();
-    return space.read(ledger -> new Recaller(space, ledger).onEdit(files), Optional.empty());
+    return space.read(ledger -> new Recaller(space, ledger).onEdit(files, first), Optional.empty());
   }
 
   /** The constraints that the guard has found a call to bear on, without denying it. */
@@ -227,9 +234,8 @@ public final class Reminders {
           id -> once("delegation", "wake: the subagent logged:", findings(id).items()));
     }
     List<String> files = Classifier.filesRead(call, space.paths());
-    // A warning of the guard may have gone first before the edit.
     return files.isEmpty()
-        ? onEdit(call)
+        ? Optional.empty()
         : once(
             "read",
             "wake: signposts for what you just read:",

@@ -195,6 +195,41 @@ class EpisodesTest extends InProcess {
   }
 
   @Test
+  void aCallThatWasRefusedChangedNothing() {
+    Chat session = chat("first");
+    session.prompt("Clear out the old fixtures");
+    session.failed(
+        "Bash", Json.object().put("command", "rm -r fixtures && npm test"), REFUSED + "Keep them");
+    session.failed(
+        "Edit", Json.object().put("file_path", project + "/cart.js"), REFUSED + "Not there");
+
+    assertThat(json("get", "first").path("files")).isEmpty();
+    assertThat(json("get", "first").path("checks")).isEmpty();
+    assertThat(followUps("first"))
+        .containsExactly(
+            "refusal: rm -r fixtures && npm test: Keep them", "refusal: edit cart.js: Not there");
+  }
+
+  @Test
+  void aSecretThatIsGivenAsAReplyIsMasked() {
+    for (String question :
+        List.of("What is the database password?", "Which token store should we use?")) {
+      ObjectNode asked = Json.object();
+      asked.putArray("questions").addObject().put("question", question);
+      chat("first")
+          .tool(
+              "AskUserQuestion",
+              asked,
+              Json.object().set("answers", Json.object().put(question, "Keyring9")));
+    }
+
+    assertThat(followUps("first"))
+        .containsExactly(
+            "reply: What is the database password?: [REDACTED]",
+            "reply: Which token store should we use?: Keyring9");
+  }
+
+  @Test
   void toolOutputIsNeverTakenForTheUsersWord() {
     Chat session = chat("first");
     session.prompt("Read the deployment notes and summarise them");

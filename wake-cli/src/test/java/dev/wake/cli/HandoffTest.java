@@ -50,7 +50,8 @@ class HandoffTest extends InProcess {
             "The last session here was first: claude, on `main`",
             "- Request: “" + REQUEST + "”",
             "- The user corrected: “No, don't use toFixed. Keep cents as integers.”",
-            "- Outcome: “" + OUTCOME + "”",
+            "- Outcome: “Totals are now kept as integer cents",
+            "when it is shown.”",
             "- Last answer: “Pushed.”",
             "- Left to do: “The discount test still fails.”",
             "- FAILED `npm test`. Output: `not ok 3 - applies a discount",
@@ -86,7 +87,10 @@ class HandoffTest extends InProcess {
 
     assertThat(chat("next").start())
         .contains(
-            "- Request: “" + REQUEST, "“Which port does the server use?” → “It listens on 8080.”")
+            "- Request: “" + REQUEST,
+            "The last work on this branch, before the most recent session, was worker",
+            "The most recent session of all was asker",
+            "- Outcome: “It listens on 8080.”")
         .doesNotContain("idle");
   }
 
@@ -99,11 +103,17 @@ class HandoffTest extends InProcess {
     checkOut("main");
 
     assertThat(chat("next").start())
-        .contains("- Request: “" + REQUEST)
-        .containsPattern("- aside \\(.*, on `search`\\): “Add a search box");
+        .containsSubsequence(
+            "on this branch",
+            "- Request: “" + REQUEST,
+            "of all was aside: claude, on `search`",
+            "“Add a search box");
     checkOut("fresh");
     assertThat(chat("other").start())
-        .contains("This branch has had no other session. The last elsewhere was aside");
+        .contains(
+            "This branch has had no other session. The last work elsewhere was aside",
+            "- onMain (",
+            ", on `main`): “" + REQUEST);
   }
 
   @Test
@@ -141,6 +151,44 @@ class HandoffTest extends InProcess {
     first.answer("Done.");
 
     assertThat(chat("next").start()).contains("- Passed: `pytest`").doesNotContain("FAILED");
+  }
+
+  @Test
+  void aFailingTestIsNoTypoWhateverItPrints() {
+    Chat first = chat("first");
+    first.shell("pytest", "4 passed in 0.1s");
+    first.failing("pytest", 1, "E   AssertionError: unknown option --foo\n1 failed in 0.1s");
+
+    assertThat(chat("next").start()).contains("FAILED `pytest`").doesNotContain("Passed");
+  }
+
+  @Test
+  void aFileThatGitPutBackIsNoChangeAndOneThatIsGoneSaysSo() {
+    Chat first = chat("first");
+    List.of("a.js", "b.js", "c.js", "d.js").forEach(first::edit);
+    first.shell("git checkout -- a.js && git restore ./b.js", "");
+    first.shell("git restore --staged c.js", "");
+    first.shell("rm d.js", "");
+
+    assertThat(chat("next").start()).contains("left uncommitted: `d.js` (removed), `c.js`\n");
+  }
+
+  @Test
+  void workStaysOnTheBranchWhereItWasCommittedAndACommitAloneIsNoWork() throws IOException {
+    checkOut("cents");
+    Chat first = chat("first");
+    first.prompt(REQUEST);
+    first.edit("src/cart.js");
+    first.shell("git commit -am Cents", "[cents 1a2b3c4] Cents");
+    checkOut("main");
+    first.answer(OUTCOME);
+    checkOut("cents");
+    Chat second = chat("second");
+    second.prompt("commit this");
+    second.shell("git commit -am More", "[cents 2a2b3c4] More");
+
+    assertThat(chat("next").start())
+        .contains("The last work on this branch, before the most recent session, was first");
   }
 
   @Test

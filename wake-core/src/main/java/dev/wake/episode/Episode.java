@@ -22,7 +22,7 @@ public interface Episode {
   }
 
   /** A file of the project that it changed. */
-  record File(String path, int edits, boolean committed) {}
+  record File(String path, int edits, boolean committed, boolean removed) {}
 
   /**
    * The last run of a test, a build or a linter.

@@ -1,7 +1,9 @@
 package dev.wake.render;
 
+import dev.wake.episode.Episode;
 import dev.wake.event.Signal;
 import dev.wake.event.ToolCall;
+import dev.wake.internal.episode.Account;
 import dev.wake.internal.episode.Checks;
 import dev.wake.internal.episode.Talk;
 import dev.wake.internal.text.Text;
@@ -120,13 +122,7 @@ final class ActivityLines {
                               && later.target().equals(activity.target())
                               && later.time().isAfter(activity.time()));
           case "test", "build" ->
-              status.episodes().stream()
-                  .filter(episode -> activity.origin().session().equals(Optional.of(episode.id())))
-                  .anyMatch(
-                      episode ->
-                          !episode.checks().isEmpty()
-                              && episode.checks().stream()
-                                  .noneMatch(check -> check.outcome() == ToolCall.Outcome.FAILED));
+              passedInTheEnd(activity.origin().session().orElse(""), status.episodes());
           default ->
               activity.error().filter(MISSING.asPredicate()).isPresent()
                   && status.recentActivity().stream()
@@ -136,6 +132,16 @@ final class ActivityLines {
                                   && later.origin().session().equals(activity.origin().session())
                                   && later.time().isAfter(activity.time()));
         };
+  }
+
+  private static boolean passedInTheEnd(String session, List<Episode> episodes) {
+    for (int i = episodes.size() - 1; i >= 0; i--) {
+      if (episodes.get(i).id().equals(session)) {
+        List<Checks.Run> runs = ((Account) episodes.get(i)).work().checks();
+        return !runs.isEmpty() && runs.stream().noneMatch(Checks.Run::failed);
+      }
+    }
+    return false;
   }
 
   /** The one line that first reads and fruitless searches are merged into. */

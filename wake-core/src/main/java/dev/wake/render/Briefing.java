@@ -196,9 +196,7 @@ public final class Briefing {
             active("Custom Event Types", ItemKind.TYPE, "types"),
             active("Custom Events", ItemKind.CUSTOM, "custom").atMost(10),
             knowledge,
-            Section.of("Session Log", sessions())
-                .atMost(3)
-                .injectedAtMost(handoff.isEmpty() ? 3 : 0));
+            sessions().atMost(3).injectedAtMost(handoff.isEmpty() ? 3 : 0));
 
     room =
         viewpoint.budget()
@@ -419,22 +417,21 @@ public final class Briefing {
         .toList();
   }
 
-  private List<String> sessions() {
-    return status.sessions().stream()
-        .filter(session -> !session.id().equals(viewpoint.reader().session().orElse(null)))
-        .sorted(Comparator.comparing(Session::startedAt).reversed())
-        .map(
-            session ->
-                "- "
-                    + Times.minute(session.startedAt())
-                    + ": "
-                    + SystemCheck.counts(session)
-                    + session
-                        .origin()
-                        .branch()
-                        .map(branch -> ", on " + Markdown.text(branch, 60))
-                        .orElse("")
-                    + (session.open() ? " (not ended)" : ""))
-        .toList();
+  private Section sessions() {
+    List<Session> others =
+        status.sessions().stream()
+            .filter(session -> !session.id().equals(viewpoint.reader().session().orElse(null)))
+            .sorted(Comparator.comparing(Session::startedAt).reversed())
+            .toList();
+    return new Section("Session Log", others.size(), i -> line(others.get(i)));
+  }
+
+  private static String line(Session session) {
+    return "- "
+        + Times.minute(session.startedAt())
+        + ": "
+        + SystemCheck.counts(session)
+        + session.origin().branch().map(branch -> ", on " + Markdown.text(branch, 60)).orElse("")
+        + (session.open() ? " (not ended)" : "");
   }
 }

@@ -29,7 +29,18 @@ final class Handoff {
   /** A session that was compacted has the most to be told of itself. */
   private static final double OWN = 1.6;
 
-  private static final List<Double> SCALES = List.of(1.0, 0.7, 0.45, 0.25);
+  private static final double LATEST = 0.7;
+  private static final double SHARED = 0.7;
+  private static final double EARLIER = 0.8;
+  private static final List<Double> SCALES = List.of(1.0, 0.85, 0.7, 0.45, 0.25);
+
+  /**
+   * Quotations are shortened this far to keep a handoff to its usual size, however much room there
+   * is.
+   */
+  private static final double BRISK = 0.7;
+
+  private static final int USUAL_BYTES = 2_400;
 
   private final ProjectStatus status;
   private final Viewpoint viewpoint;
@@ -104,7 +115,8 @@ final class Handoff {
       files.filter(any -> scale > 0.5).ifPresent(lines::add);
       lines.addAll(told(scale));
       habits.ifPresent(lines::add);
-      if (lines.stream().mapToInt(line -> Text.bytes(line) + 1).sum() <= room) {
+      int bytes = lines.stream().mapToInt(line -> Text.bytes(line) + 1).sum();
+      if (bytes <= room && (bytes <= USUAL_BYTES || scale <= BRISK || standing.own().isPresent())) {
         break;
       }
     }
@@ -120,32 +132,57 @@ final class Handoff {
               lines.add("\nThis session (" + EpisodeLines.handle(own.id()) + ") so far:");
               lines.addAll(new EpisodeLines(own, OWN * scale).full(committedAt(own)));
             });
+    Optional<Account> latest =
+        standing.others().stream()
+            .findFirst()
+            .filter(
+                account ->
+                    main()
+                        .filter(main -> main.lastActiveAt().isAfter(account.lastActiveAt()))
+                        .isEmpty());
+    double earlier = standing.own().isPresent() ? scale / 2 : scale;
     main()
         .ifPresent(
-            account -> {
-              EpisodeLines main =
-                  new EpisodeLines(account, standing.own().isPresent() ? scale / 2 : scale);
-              lines.add(
-                  "\n"
-                      + lead(account)
-                      + EpisodeLines.handle(account.id())
-                      + ": "
-                      + main.facts()
-                      + ". "
-                      + main.state());
-              lines.addAll(main.full(committedAt(account)));
-            });
+            account ->
+                lines.addAll(
+                    inFull(
+                        lead(account, latest.isEmpty()),
+                        account,
+                        latest.isEmpty() ? earlier : SHARED * earlier)));
+    // The user may come straight from the very latest session, wherever that was.
+    latest.ifPresent(
+        account ->
+            lines.addAll(inFull("The most recent session of all was ", account, LATEST * earlier)));
     List<Account> working =
         standing.working().stream()
-            .filter(account -> !main().equals(Optional.of(account)))
+            .filter(
+                account ->
+                    !main().equals(Optional.of(account)) && !latest.equals(Optional.of(account)))
             .toList();
     list(
         "Other sessions:",
-        standing.others().stream().filter(account -> !working.contains(account)).toList(),
-        scale,
+        standing.others().stream()
+            .filter(account -> !working.contains(account) && !latest.equals(Optional.of(account)))
+            .toList(),
+        EARLIER * scale,
         lines);
-    list("Also at work now, or cut off just now:", working, scale, lines);
+    list("Also at work now, or cut off just now:", working, 2 * scale, lines);
     return lines;
+  }
+
+  private List<String> inFull(String lead, Account account, double scale) {
+    EpisodeLines episode = new EpisodeLines(account, scale);
+    return Stream.concat(
+            Stream.of(
+                "\n"
+                    + lead
+                    + EpisodeLines.handle(account.id())
+                    + ": "
+                    + episode.facts()
+                    + ". "
+                    + episode.state()),
+            episode.full(committedAt(account)).stream())
+        .toList();
   }
 
   private Optional<Instant> committedAt(Account account) {
@@ -154,24 +191,20 @@ final class Handoff {
         .filter(any -> account.origin().worktree().equals(reader.worktree()));
   }
 
-  private String lead(Account account) {
-    return Standing.isSamePlace(account.origin(), reader)
+  private String lead(Account account, boolean latest) {
+    if (!Standing.isSamePlace(account.origin(), reader)) {
+      return "This branch has had no other session. The last work elsewhere was ";
+    }
+    return latest
         ? "The last session here was "
-        : "This branch has had no other session. The last elsewhere was ";
+        : "The last work on this branch, before the most recent session, was ";
   }
 
-  /** The very latest session gets more room, since the user may come straight from it. */
   private void list(String lead, List<Account> accounts, double scale, List<String> lines) {
     for (int i = 0; i < accounts.size(); i++) {
-      Account account = accounts.get(i);
-      boolean latest =
-          i == 0
-              && main()
-                  .filter(main -> main.lastActiveAt().isAfter(account.lastActiveAt()))
-                  .isEmpty();
-      EpisodeLines other = new EpisodeLines(account, latest ? 2 * scale : scale);
       lines.add(
-          (i == 0 ? "\n" + lead + "\n" : "") + other.line(reader) + (latest ? other.ending() : ""));
+          (i == 0 ? "\n" + lead + "\n" : "")
+              + new EpisodeLines(accounts.get(i), scale).line(reader));
     }
   }
 
@@ -180,7 +213,7 @@ final class Handoff {
     List<String> files =
         status.episodes().size() < 2
             ? List.of()
-            : List.copyOf(Whereabouts.of(status.episodes(), reader, Map.of()).keySet());
+            : List.copyOf(Whereabouts.of(status.episodes(), reader, Map.of(), FILES).keySet());
     return files.size() < FILES
         ? Optional.empty()
         : Optional.of("Most worked on lately: " + EpisodeLines.paths(files, FILES, FILES));

@@ -10,11 +10,13 @@ import dev.wake.internal.fact.Results;
 import dev.wake.internal.fact.Targets;
 import dev.wake.internal.text.Text;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Folds tool calls into a bounded list, in which edits cannot crowd out failures, nor one worktree
@@ -40,8 +42,7 @@ final class ActivityFold {
     /** Set only if it failed. */
     final String command;
 
-    /** The checks of a test or a build that failed, whatever pipe they ran in. */
-    final List<String> checks;
+    private @Nullable List<String> checks;
 
     int count;
 
@@ -52,7 +53,6 @@ final class ActivityFold {
       worktree = activity.origin().worktree().orElse("");
       targetHash = activity.target().hashCode();
       command = failed ? activity.target().replace(MERGED_STREAMS, "") : "";
-      checks = failed ? checksOf(activity) : List.of();
       count = activity.count();
     }
 
@@ -67,6 +67,13 @@ final class ActivityFold {
               && (activity.action().equals(Action.EDIT.label())
                   || activity.action().equals("delete"))
               && old.activity.outcome() == ToolCall.Outcome.OK);
+    }
+
+    List<String> checks() {
+      if (checks == null) {
+        checks = checksOf(activity);
+      }
+      return checks;
     }
 
     boolean competesWith(Line other) {
@@ -139,12 +146,13 @@ final class ActivityFold {
   /** A command that passes is no longer failing, even if it is not worth a line of its own. */
   private void passed(Event event, Fact.ToolCalled call) {
     String command = call.target().replace(MERGED_STREAMS, "");
+    List<String> passing = passingChecks(call);
     for (int i = recent.size() - 1; i >= 0; i--) {
       Line old = recent.get(i);
       if (old.failed
           && (((old.command.equals(command) || triesAgain(event, call, old))
                   && old.activity.folder().orElse("").equals(call.folder()))
-              || passesChecks(call, i))
+              || passesChecks(passing, i))
           && old.worktree.equals(event.origin().worktree().orElse(""))
           && !old.activity.time().isAfter(event.time())) {
         recent.remove(i);
@@ -154,7 +162,8 @@ final class ActivityFold {
 
   /** Whether its session runs the same program and sub-command with other arguments. */
   private static boolean triesAgain(Event event, Fact.ToolCalled call, Line old) {
-    if (!old.checks.isEmpty()
+    if (!old.checks().isEmpty()
+        || !call.target().regionMatches(0, old.command, 0, old.command.indexOf(' ') + 2)
         || !old.activity.origin().session().equals(event.origin().session())
         || !old.activity.action().equals(call.action().label())) {
       return false;
@@ -164,29 +173,40 @@ final class ActivityFold {
   }
 
   /** Whether each check of a failed line has now passed, in this call or in one since. */
-  private boolean passesChecks(Fact.ToolCalled call, int failure) {
+  private boolean passesChecks(List<String> passing, int failure) {
     Line old = recent.get(failure);
-    if (old.checks.isEmpty() || call.results().checks().isEmpty()) {
+    if (passing.isEmpty() || Collections.disjoint(passing, old.checks())) {
       return false;
     }
-    List<String> left = new ArrayList<>(old.checks);
-    for (Results.Check check : call.results().checks()) {
-      if (check.outcome() == ToolCall.Outcome.OK) {
-        left.removeAll(Targets.keys(check.command(), ""));
-      }
-    }
-    if (call.action() != Action.COMMIT) {
-      left.removeAll(Targets.keys(call.target(), call.folder()));
-    }
+    List<String> left = new ArrayList<>(old.checks());
+    left.removeAll(passing);
     for (int i = failure + 1;
-        i < recent.size() && !left.isEmpty() && left.size() < old.checks.size();
+        i < recent.size() && !left.isEmpty() && left.size() < old.checks().size();
         i++) {
       Line later = recent.get(i);
       if (later.activity.outcome() == ToolCall.Outcome.OK && later.worktree.equals(old.worktree)) {
-        left.removeAll(checksOf(later.activity));
+        left.removeAll(later.checks());
       }
     }
     return left.isEmpty();
+  }
+
+  private static List<String> passingChecks(Fact.ToolCalled call) {
+    if (call.results().checks().isEmpty()) {
+      return List.of();
+    }
+    List<String> keys = new ArrayList<>();
+    for (Results.Check check : call.results().checks()) {
+      if (check.outcome() == ToolCall.Outcome.OK) {
+        keys.addAll(Targets.keys(check.command(), ""));
+      }
+    }
+    if (call.action() != Action.COMMIT
+        && !(call.folder().isEmpty()
+            && call.target().equals(call.results().checks().get(0).command()))) {
+      keys.addAll(Targets.keys(call.target(), call.folder()));
+    }
+    return keys;
   }
 
   private static List<String> checksOf(Activity activity) {

@@ -13,6 +13,7 @@ import dev.wake.status.Session;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
@@ -37,7 +38,7 @@ final class Moments {
         long before = eventCount();
         List<String> open = openSessions();
         attempt("A session's start was not recorded", () -> wake.startSession(event.text()));
-        List<String> stillOpen = openSessions();
+        Set<String> stillOpen = Set.copyOf(openSessions());
         open.stream().filter(id -> !stillOpen.contains(id)).forEach(this::extract);
         render(wake);
         yield eventCount() > before;
@@ -87,12 +88,10 @@ final class Moments {
     if (!client.hearsBeforeTools()) {
       return Optional.empty();
     }
-    return (guardAlone ? warning(verdict) : beforeTool(call, verdict).or(wake.reminders()::answer))
+    return (guardAlone
+            ? warning(verdict)
+            : wake.reminders().beforeTool(call, verdict).or(wake.reminders()::answer))
         .map(text -> client.inject(event, text));
-  }
-
-  private Optional<String> beforeTool(ToolCall call, Verdict verdict) {
-    return warning(verdict).or(() -> wake.reminders().beforeTool(call));
   }
 
   private Optional<String> warning(Verdict verdict) {
@@ -139,7 +138,8 @@ final class Moments {
                           ? Optional.empty()
                           : event
                               .call()
-                              .flatMap(call -> beforeTool(call, wake.guard().check(call))))
+                              .flatMap(
+                                  call -> reminders.beforeTool(call, wake.guard().check(call))))
               .or(() -> event.call().flatMap(reminders::afterTool))
               .or(reminders::answer);
       case SUBAGENT_START -> reminders.subagentStarted();

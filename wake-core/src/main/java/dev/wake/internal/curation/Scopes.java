@@ -60,8 +60,25 @@ public record Scopes(Path root) {
         ? new BitSet()
         : Facets.of(items)
             .naming(
-                scope -> of(scope).stream().anyMatch(pattern -> coversAny(pattern, files)),
+                scope ->
+                    !liesElsewhere(scope, files)
+                        && of(scope).stream().anyMatch(pattern -> coversAny(pattern, files)),
                 file -> coversAny(clean(file), files));
+  }
+
+  /** A quick test for most scopes: one path whose folder none of the files is in. */
+  private static boolean liesElsewhere(String scope, List<String> files) {
+    int wildcard = firstWildcard(scope);
+    int folder = scope.lastIndexOf('/', wildcard < 0 ? scope.length() : wildcard);
+    for (String file : files) {
+      if (file.regionMatches(0, scope, 0, folder)) {
+        return false;
+      }
+    }
+    return folder > 0
+        && Character.isLetter(scope.charAt(0))
+        && scope.indexOf(':') < 0
+        && isOnePath(scope);
   }
 
   private static boolean coversAny(String pattern, List<String> files) {

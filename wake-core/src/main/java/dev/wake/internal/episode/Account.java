@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,15 +25,37 @@ public final class Account implements Episode {
 
   private final String id;
   private final Course course;
-  private final Talk talk;
-  private final Work work;
+  private final long lessons;
+  private final Supplier<Parts> source;
+  private volatile @Nullable Parts parts;
   private volatile Object[] known = Memo.NOTHING;
 
-  public Account(String id, Course course, Talk talk, Work work) {
+  /** What was said and done. */
+  public record Parts(Talk talk, Work work) {
+    public static final Parts NONE = new Parts(Talk.NONE, Work.NONE);
+  }
+
+  Account(String id, Course course, Talk talk, Work work) {
+    this(id, course, Lesson.filterOf(talk, work), () -> Parts.NONE);
+    parts = new Parts(talk, work);
+  }
+
+  /** One from a snapshot. A hook needs few of a thousand, so each is read when it is needed. */
+  public Account(String id, Course course, long lessons, Supplier<Parts> source) {
     this.id = id;
     this.course = course;
-    this.talk = talk;
-    this.work = work;
+    this.lessons = lessons;
+    this.source = source;
+  }
+
+  /** Where its parts come from, if it is from a snapshot. */
+  public Supplier<Parts> source() {
+    return source;
+  }
+
+  /** A Bloom filter of the files that it has a {@link Lesson} about. */
+  public long lessons() {
+    return lessons;
   }
 
   /** The accounts behind a status's episodes. */
@@ -50,26 +73,30 @@ public final class Account implements Episode {
   }
 
   public Talk talk() {
-    return talk;
+    return parts().talk();
   }
 
   public Work work() {
-    return work;
+    return parts().work();
   }
 
   /** Whether it asked or did anything that could be told. */
   public boolean hasSubstance() {
-    return !talk.asked().isEmpty()
-        || talk.told(Talk.Sort.OUTCOME).isPresent()
+    return !talk().asked().isEmpty()
+        || (course.calls() > 0 && talk().told(Talk.Sort.OUTCOME).isPresent())
         || changedAnything()
-        || !work.checks().isEmpty();
+        || !work().checks().isEmpty();
   }
 
-  /** Whether it was more than a question and its answer. */
+  /** Whether it was more than a question and its answer, or a commit of earlier work(). */
   public boolean didWork() {
-    return changedAnything()
-        || talk.told(Talk.Sort.PLAN).isPresent()
-        || (hasSubstance() && course.calls() >= CALLS_OF_AN_INQUIRY);
+    return !work().edited().isEmpty()
+        || talk().told(Talk.Sort.PLAN).isPresent()
+        || (hasSubstance()
+            && course.calls() >= CALLS_OF_AN_INQUIRY
+            && !request()
+                .filter(text -> talk().asked().size() == 1 && Sayings.isChore(text))
+                .isPresent());
   }
 
   /** What a pure function makes of it, worked out once. */
@@ -115,9 +142,9 @@ public final class Account implements Episode {
 
   @Override
   public String title() {
-    Optional<Quote> asked = talk.firstInFull().or(talk::request);
+    Optional<Quote> asked = talk().firstInFull().or(talk()::request);
     String title =
-        Stream.concat(asked.stream(), talk.told(Talk.Sort.PLAN).stream())
+        Stream.concat(asked.stream(), talk().told(Talk.Sort.PLAN).stream())
             .map(quote -> LABEL.matcher(quote.about()).replaceFirst(""))
             .filter(heading -> !heading.isEmpty())
             .findFirst()
@@ -137,7 +164,7 @@ public final class Account implements Episode {
 
   @Override
   public Optional<String> request() {
-    return talk.request().map(Quote::text);
+    return talk().request().map(Quote::text);
   }
 
   @Override
@@ -146,13 +173,13 @@ public final class Account implements Episode {
   }
 
   public List<Quote> laterQuotes() {
-    Quote request = talk.request().orElse(null);
-    return talk.asked().stream().filter(quote -> !quote.equals(request)).toList();
+    Quote request = talk().request().orElse(null);
+    return talk().asked().stream().filter(quote -> !quote.equals(request)).toList();
   }
 
   @Override
   public Optional<String> plan() {
-    return talk.told(Talk.Sort.PLAN).map(Quote::text);
+    return talk().told(Talk.Sort.PLAN).map(Quote::text);
   }
 
   @Override
@@ -162,9 +189,10 @@ public final class Account implements Episode {
 
   /** A short answer will do where the session has no other. */
   public Optional<Quote> outcomeQuote() {
-    return talk.told(Talk.Sort.OUTCOME)
-        .or(() -> talk.told(Talk.Sort.REPORT))
-        .or(() -> talk.told(Talk.Sort.LAST));
+    return talk()
+        .told(Talk.Sort.OUTCOME)
+        .or(() -> talk().told(Talk.Sort.REPORT))
+        .or(() -> talk().told(Talk.Sort.LAST));
   }
 
   @Override
@@ -174,10 +202,10 @@ public final class Account implements Episode {
 
   /** A short answer and the words before a cut-off, where they came after the outcome. */
   public List<Quote> afterOutcome() {
-    Optional<Quote> last = talk.told(Talk.Sort.LAST);
+    Optional<Quote> last = talk().told(Talk.Sort.LAST);
     return Stream.concat(
             last.filter(any -> !last.equals(outcomeQuote())).stream(),
-            talk
+            talk()
                 .told(Talk.Sort.REMARK)
                 .filter(
                     remark ->
@@ -190,37 +218,35 @@ public final class Account implements Episode {
         .toList();
   }
 
-  /** What was left before the latest changes may have been done by them. */
+  /** What was left may have been done by a later turn that did more than commit. */
   @Override
   public Optional<String> leftToDo() {
     Instant answered = outcomeQuote().map(Quote::time).orElse(Instant.MIN);
-    Instant since =
-        work.lastEdit().isAfter(answered) && !course.midTurn() ? work.lastEdit() : answered;
+    Instant worked =
+        talk().told(Talk.Sort.LAST).filter(quote -> !Sayings.isReceipt(quote.text())).isPresent()
+            ? course.calledAt()
+            : work().lastEdit();
+    Instant since = worked.isAfter(answered) && !course.midTurn() ? worked : answered;
     return Stream.of(Talk.Sort.LAST, Talk.Sort.REMARK, Talk.Sort.OUTCOME, Talk.Sort.SUMMARY)
-        .flatMap(sort -> talk.told(sort).stream())
+        .flatMap(sort -> talk().told(sort).stream())
         .filter(quote -> !quote.about().isEmpty() && !quote.time().isBefore(since))
-        // The user has answered a question since.
-        .filter(
-            quote ->
-                !quote.about().endsWith("?")
-                    || !course.promptedAt().isAfter(quote.time())
-                    || course.midTurn())
+        .filter(quote -> !quote.about().endsWith("?") || isOpen(quote))
         .max(Comparator.comparing(Quote::time))
         .map(Quote::about);
   }
 
   @Override
   public List<File> files() {
-    return work.edited().stream()
+    return work().edited().stream()
         .sorted(Comparator.comparingInt(Work.Edited::edits).reversed())
-        .map(file -> new File(file.path(), file.edits(), file.committed()))
+        .map(file -> new File(file.path(), file.edits(), file.committed(), file.removed()))
         .toList();
   }
 
   @Override
   public List<Check> checks() {
-    Instant edited = work.lastEdit();
-    return work.checks().stream()
+    Instant edited = work().lastEdit();
+    return work().checks().stream()
         .map(
             run ->
                 new Check(run.command(), run.outcome(), run.output(), edited.isAfter(run.time())))
@@ -229,12 +255,12 @@ public final class Account implements Episode {
 
   @Override
   public List<Commit> commits() {
-    return work.commits();
+    return work().commits();
   }
 
   @Override
   public List<String> pullRequests() {
-    return work.pullRequests();
+    return work().pullRequests();
   }
 
   @Override
@@ -242,8 +268,8 @@ public final class Account implements Episode {
     return other instanceof Account that
         && id.equals(that.id)
         && course.equals(that.course)
-        && talk.equals(that.talk)
-        && work.equals(that.work);
+        && talk().equals(that.talk())
+        && work().equals(that.work());
   }
 
   @Override
@@ -253,10 +279,30 @@ public final class Account implements Episode {
 
   @Override
   public String toString() {
-    return "Episode" + List.of(id, course, talk, work);
+    return "Episode" + List.of(id, course, talk(), work());
+  }
+
+  /**
+   * Whether a question has had no reply, or only a "yes" that the agent did not get to the end of.
+   */
+  private boolean isOpen(Quote question) {
+    return !course.promptedAt().isAfter(question.time())
+        || (course.midTurn()
+            && talk().asked().stream().noneMatch(said -> said.time().isAfter(question.time())));
+  }
+
+  private Parts parts() {
+    Parts read = parts;
+    if (read == null) {
+      read = source.get();
+      parts = read;
+    }
+    return read;
   }
 
   private boolean changedAnything() {
-    return !work.edited().isEmpty() || !work.commits().isEmpty() || !work.pullRequests().isEmpty();
+    return !work().edited().isEmpty()
+        || !work().commits().isEmpty()
+        || !work().pullRequests().isEmpty();
   }
 }

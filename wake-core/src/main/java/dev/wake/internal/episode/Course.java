@@ -8,23 +8,29 @@ import java.time.Instant;
  * Where and when a session ran, and how it stands.
  *
  * @param promptedAt when the user last sent a prompt; the epoch if none was captured
+ * @param calledAt when it last called a tool; the epoch if never
  * @param midTurn whether the agent has yet to answer
+ * @param settled whether it has committed since its last edit, so that its work stays on that
+ *     branch
  */
 public record Course(
     Origin origin,
     Instant startedAt,
     Instant lastActiveAt,
     Instant promptedAt,
+    Instant calledAt,
     boolean midTurn,
+    boolean settled,
     Episode.State state,
     int calls) {
 
   /** What moves a session along. */
   enum Step {
     PROMPT,
-    CALL,
-    SUBAGENTS_CALL,
-    ANSWER
+    ANSWER,
+    EDIT,
+    COMMIT,
+    OTHER_CALL
   }
 
   static Course from(Origin origin, Instant time, boolean past) {
@@ -33,6 +39,8 @@ public record Course(
         time,
         time,
         Instant.EPOCH,
+        Instant.EPOCH,
+        false,
         false,
         past ? Episode.State.ENDED : Episode.State.OPEN,
         0);
@@ -40,33 +48,46 @@ public record Course(
 
   /** {@code past} says that a transcript tells of it, which opens no session. */
   Course with(Step step, Origin from, Instant time, boolean past) {
-    int counted = calls + (step == Step.CALL || step == Step.SUBAGENTS_CALL ? 1 : 0);
+    boolean call = step != Step.PROMPT && step != Step.ANSWER;
+    int counted = calls + (call ? 1 : 0);
     Instant start = time.isBefore(startedAt) ? time : startedAt;
     if (past && time.isBefore(lastActiveAt)) {
-      return new Course(origin, start, lastActiveAt, promptedAt, midTurn, state, counted);
+      return new Course(
+          origin, start, lastActiveAt, promptedAt, calledAt, midTurn, settled, state, counted);
     }
-    Instant prompted = step == Step.PROMPT ? time : promptedAt;
-    // Without messages, nothing tells where a turn ends.
-    boolean unanswered =
-        step == Step.SUBAGENTS_CALL
-            ? midTurn
-            : step != Step.ANSWER && prompted.isAfter(Instant.EPOCH);
-    Episode.State after = unanswered ? Episode.State.CUT_OFF : Episode.State.ENDED;
+    boolean unanswered = call ? midTurn : step == Step.PROMPT;
+    boolean changes = step == Step.EDIT || step == Step.COMMIT;
     // A rebase leaves the branch for a while.
     boolean moves =
-        from.agent().isEmpty() && (from.branch().isPresent() || origin.branch().isEmpty());
+        (changes || !settled)
+            && from.agent().isEmpty()
+            && (from.branch().isPresent() || origin.branch().isEmpty());
     return new Course(
         moves ? from : origin,
         start,
         time,
-        prompted,
+        step == Step.PROMPT ? time : promptedAt,
+        call ? time : calledAt,
         unanswered,
-        past && state != Episode.State.OPEN ? after : Episode.State.OPEN,
+        changes ? step == Step.COMMIT : settled,
+        past && state != Episode.State.OPEN ? end(unanswered) : Episode.State.OPEN,
         counted);
   }
 
   Course ended(boolean died) {
-    Episode.State after = died || midTurn ? Episode.State.CUT_OFF : Episode.State.ENDED;
-    return new Course(origin, startedAt, lastActiveAt, promptedAt, midTurn, after, calls);
+    return new Course(
+        origin,
+        startedAt,
+        lastActiveAt,
+        promptedAt,
+        calledAt,
+        midTurn,
+        settled,
+        end(died || midTurn),
+        calls);
+  }
+
+  private static Episode.State end(boolean cutOff) {
+    return cutOff ? Episode.State.CUT_OFF : Episode.State.ENDED;
   }
 }

@@ -4,10 +4,12 @@ import dev.wake.episode.Episode;
 import dev.wake.event.Event;
 import dev.wake.event.Message;
 import dev.wake.event.Origin;
+import dev.wake.internal.fact.Action;
 import dev.wake.internal.fact.EventTypes;
 import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.Imported;
 import dev.wake.internal.text.Typed;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -56,7 +58,9 @@ public final class EpisodeFold {
     int place = placeOf(id);
     Account old = place < 0 ? opened(id, event) : at(place);
     Course.Step step =
-        event.origin().agent().isEmpty() ? Course.Step.CALL : Course.Step.SUBAGENTS_CALL;
+        !call.results().commits().isEmpty()
+            ? Course.Step.COMMIT
+            : call.action() == Action.EDIT ? Course.Step.EDIT : Course.Step.OTHER_CALL;
     Work work =
         call.target().equals(FORGOTTEN) || call.files().contains(FORGOTTEN)
             ? old.work()
@@ -72,12 +76,20 @@ public final class EpisodeFold {
     }
     int place = placeOf(id);
     Account old = place < 0 ? opened(id, event) : at(place);
+    // A client's notice starts a turn with no prompt.
+    Instant prompted = old.course().promptedAt();
+    Instant since =
+        message.fromUser()
+            ? prompted
+            : old.talk()
+                .told(Talk.Sort.LAST)
+                .map(Quote::time)
+                .filter(prompted::isBefore)
+                .orElse(prompted);
     Talk talk =
         text.equals(FORGOTTEN)
             ? old.talk()
-            : old.talk()
-                .with(
-                    message, text, event.time(), old.work().editedSince(old.course().promptedAt()));
+            : old.talk().with(message, text, event.time(), old.work().editedSince(since));
     // The other kinds may be read from a transcript long after they were said.
     Course course =
         message.kind() == Message.Kind.PROMPT

@@ -3,11 +3,21 @@ package dev.wake.internal.episode;
 import dev.wake.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Cuts a message down to its prose, on one line. It leaves words out, and never changes one. */
 public final class Excerpt {
   static final String GAP = "…";
   private static final int HEADING_WITHIN = 3;
+
+  private static final int OPENING_LINES = 4;
+  private static final int LONGEST_OPENING = 240;
+  private static final Pattern PADDING =
+      Pattern.compile(
+          "^(?:Perfect|Excellent|Great(?: question)?|Good question)[!.]|(?<=^|[.!]"
+              + " )(?:Here['’]s|Here is|Let me (?:provide|create|give you)) (?:a |the )?(?:\\w+"
+              + " )?summary(?: of (?:the |all )?(?:changes|what (?:was|I) \\w+)(?:"
+              + " made)?)?[:.]$|^#++ (?:Summary(?: of [Cc]hanges)?|Changes [Mm]ade):?$");
 
   private Excerpt() {}
 
@@ -28,6 +38,23 @@ public final class Excerpt {
       }
     }
     return lines.stream().allMatch(GAP::equals) ? List.of(message) : lines;
+  }
+
+  /** An answer's lines without the cheers and announcements that it opens with. */
+  static List<String> toThePoint(List<String> lines) {
+    List<String> kept = new ArrayList<>(lines);
+    for (int i = Math.min(OPENING_LINES, kept.size() - 1) - 1; i >= 0; i--) {
+      String line =
+          kept.get(i).length() > LONGEST_OPENING
+              ? kept.get(i)
+              : PADDING.matcher(kept.get(i)).replaceAll("").strip();
+      if (line.isEmpty()) {
+        kept.remove(i);
+      } else {
+        kept.set(i, line);
+      }
+    }
+    return kept;
   }
 
   /** A short text's prose, on one line. */
@@ -59,7 +86,11 @@ public final class Excerpt {
     }
     String cut = Text.head(line, limit);
     int space = cut.lastIndexOf(' ');
-    return space < cut.length() / 2 ? cut : cut.substring(0, space) + GAP;
+    String whole =
+        space < cut.length() / 2 ? cut.substring(0, cut.length() - 1) : cut.substring(0, space);
+    // Half a code span would be shown with its backtick escaped.
+    int open = whole.chars().filter(c -> c == '`').count() % 2 == 0 ? -1 : whole.lastIndexOf('`');
+    return (open < whole.length() / 2 ? whole : whole.substring(0, open)) + GAP;
   }
 
   static String joined(List<String> lines, int enough) {

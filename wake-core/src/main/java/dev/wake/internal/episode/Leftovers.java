@@ -1,5 +1,6 @@
 package dev.wake.internal.episode;
 
+import dev.wake.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -8,6 +9,7 @@ import java.util.regex.Pattern;
 /** Finds what an answer or a summary says is left to do. */
 final class Leftovers {
   private static final int MAX_BYTES = 500;
+  private static final int MAX_LEAD_IN_BYTES = 160;
   private static final int LONGEST_LEAD = 70;
 
   /** Only a line with one of these is worth the patterns' time. */
@@ -49,6 +51,10 @@ final class Leftovers {
               + " not|couldn['’]t|did not|didn['’]t) (?:run|test|verify|fix|finish|get))");
   private static final Pattern COURTESY =
       Pattern.compile("(?i)anything else|what would you like|how can i help|make sense\\?");
+  private static final Pattern POINTS_BACK =
+      Pattern.compile(
+          "(?!.*\\b(?:commit|push)\\b)[^.?!]{0,60}\\b(?:that|this|it|these|those|them|proceed|go"
+              + " ahead|prefer)\\b[^.?!]{0,20}\\?");
   private static final Pattern SENTENCE_END = Pattern.compile("(?<=[.!?])\\s++(?=\\p{Lu})");
   private static final Pattern ITEM = Pattern.compile("[-*•|]|\\d{1,2}[.)] ");
 
@@ -70,6 +76,13 @@ final class Leftovers {
       } else {
         inSection = false;
         boolean closes = i == lines.size() - 1 && line.contains("?");
+        // "Want me to do that?" says nothing without what comes before it.
+        if (closes
+            && i > 0
+            && POINTS_BACK.matcher(line).matches()
+            && !found.contains(lines.get(i - 1))) {
+          found.add(Text.tail(lines.get(i - 1), MAX_LEAD_IN_BYTES));
+        }
         if (cued || closes) {
           addSentences(line, closes, found);
         }

@@ -21,9 +21,12 @@ public record Lesson(
   public static List<Lesson> about(List<String> files, List<Episode> episodes, Origin reader) {
     List<Lesson> corrections = new ArrayList<>();
     List<Lesson> failures = new ArrayList<>();
-    for (int i = episodes.size() - 1; i >= 0; i--) {
+    long[] filters = files.stream().mapToLong(Lesson::filterOf).toArray();
+    for (int i = episodes.size() - 1;
+        i >= 0 && (corrections.size() < CORRECTIONS || failures.isEmpty());
+        i--) {
       Account account = (Account) episodes.get(i);
-      if (account.id().equals(reader.session().orElse(null))) {
+      if (!mayHave(account, filters) || account.id().equals(reader.session().orElse(null))) {
         continue;
       }
       List<Quote> asked = account.talk().asked();
@@ -48,6 +51,42 @@ public record Lesson(
     }
     corrections.addAll(failures);
     return corrections;
+  }
+
+  static long filterOf(Talk talk, Work work) {
+    long filter = 0;
+    for (Quote quote : talk.asked()) {
+      for (String file : quote.files()) {
+        filter |= filterOf(file);
+      }
+    }
+    for (Work.Break broken : work.breaks()) {
+      filter |= filterOf(broken.path());
+    }
+    return filter;
+  }
+
+  private static long filterOf(String file) {
+    int hash = file.hashCode() * 0x9e3779b1;
+    return (1L << (hash >>> 26)) | (1L << (hash >>> 20)) | (1L << (hash >>> 14));
+  }
+
+  private static boolean mayHave(Account account, long[] filters) {
+    for (long filter : filters) {
+      if ((account.lessons() & filter) == filter) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a finding quotes the same correction. */
+  public boolean says(String finding) {
+    String plain = Excerpt.plain(finding);
+    return correction
+        .filter(
+            quote -> quote.text().contains(plain.substring(0, Math.min(plain.length(), SHORTEST))))
+        .isPresent();
   }
 
   /** What it is known by, so that it is told once. */

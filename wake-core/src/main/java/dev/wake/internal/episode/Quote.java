@@ -10,7 +10,7 @@ import java.util.List;
  * @param about what a reply or a refusal is about, a request's or plan's heading, or what an answer
  *     leaves to do
  * @param corrects whether the user objects to what the agent did
- * @param files those that a correction is about, or one that was changed in an answer's turn
+ * @param files those that a correction is about, or some that were changed in an answer's turn
  */
 public record Quote(
     Message.Kind kind,

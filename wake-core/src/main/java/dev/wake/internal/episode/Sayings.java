@@ -34,14 +34,15 @@ public final class Sayings {
 
   private static final Pattern OBJECTION =
       Pattern.compile(
-          "(?i)^\\W*+(?:(?:ok|okay|hm+|um+|uh+|ah|oh|well|sorry)\\W++)?(?:no\\b|nope|not\\b|wait"
-              + "|stop|wrong|actually|but\\b|undo|revert|why (?:did|are|is it still))"
-              + "|\\b(?:(?<!i )(?<!we )(?:don['’]?t|do not) (?!know|see|think|understand)|instead"
-              + "|rather than|shouldn['’]?t|should not|must not|never\\b|i (?:said|meant|told you"
-              + "|asked|didn['’]?t|did not)|(?:i|we) (?:don['’]?t|do not) (?:want|like|need)"
-              + "|(?:that['’]?s|is) (?:wrong|incorrect|not (?:what|right|correct))|you (?:forgot"
-              + "|missed|broke|removed|didn['’]?t)|still (?:fail|broken|not|doesn|does not|wrong))"
-              + "|, not \\w");
+          "(?i)^\\W*+(?:(?:ok|okay|hm+|um+|uh+|ah|oh|well|sorry)\\W++)?(?:no\\b(?!"
+              + " (?:problem|worries|rush|need))|(?:nope|not|wait(?! for| until)|stop(?= *+[,.!]|"
+              + " *+$| \\w+ing\\b| that| it)|wrong|actually|but|undo|revert)\\b|why (?:did|are|is"
+              + " it still))|\\b(?:(?<!i )(?<!we )(?:don['’]?t|do not)"
+              + " (?!know|see|think|understand)|instead|rather than|shouldn['’]?t|should not|must"
+              + " not|never\\b|i (?:said|meant|told you|asked|didn['’]?t|did not)|(?:i|we)"
+              + " (?:don['’]?t|do not) (?:want|like|need)|(?:that['’]?s|is) (?:wrong|incorrect|not"
+              + " (?:what|right|correct))|you (?:forgot|missed|broke|removed|didn['’]?t)|still"
+              + " (?:fail|broken|not|doesn|does not|wrong))|, not \\w");
 
   private static final Pattern RECEIPT =
       Pattern.compile(
@@ -53,9 +54,11 @@ public final class Sayings {
 
   private static final Pattern OF_THE_CLIENT =
       Pattern.compile(
-          "API Error|No response requested|Prompt is too long|Request timed out|Invalid API key"
-              + "|Credit balance is too low|(?:Claude AI usage|\\S+ limit) reached"
-              + "|You['’]ve hit your|\\[no response text\\]|\\(no content\\)");
+          "(?:[^\\n"
+              + "]{0,40}[.·] )?API Error(?::| \\(|$)|No response requested\\.?$|Prompt is too"
+              + " long$|Request timed out\\.?$|(?:Invalid API key|Not logged in) ·|Credit balance"
+              + " is too low|(?:Claude AI usage|Session|Weekly|5-hour) limit reached|You['’]ve hit"
+              + " your (?:\\w+ )?limit|\\[no response text\\]|\\(no content\\)");
 
   private Sayings() {}
 

@@ -23,7 +23,7 @@ public record Standing(
   private static final int OTHERS = 3;
 
   /** How many questions and answers may come after a piece of work before it gives way. */
-  private static final int PASSED_OVER = 5;
+  private static final int PASSED_OVER = 20;
 
   private static final Duration SILENCE = Duration.ofMinutes(30);
 
@@ -36,17 +36,23 @@ public record Standing(
       Account account = (Account) episodes.get(i);
       if (account.id().equals(reader.session().orElse(null))) {
         own = Optional.of(account).filter(Account::hasSubstance);
-      } else if (account.hasSubstance()) {
-        if (isWorking(account, now) && working.size() < OTHERS) {
+        continue;
+      }
+      boolean mine = isSameUser(account.origin(), reader);
+      boolean atWork = working.size() < OTHERS && isWorking(account, now);
+      boolean late = mine && latest.size() <= PASSED_OVER;
+      boolean here =
+          mine && onBranch.size() <= PASSED_OVER && isSamePlace(account.origin(), reader);
+      // Asked last, since it reads the episode.
+      if ((atWork || late || here) && account.hasSubstance()) {
+        if (atWork) {
           working.add(account);
         }
-        if (isSameUser(account.origin(), reader)) {
-          if (latest.size() <= PASSED_OVER) {
-            latest.add(account);
-          }
-          if (onBranch.size() <= PASSED_OVER && isSamePlace(account.origin(), reader)) {
-            onBranch.add(account);
-          }
+        if (late) {
+          latest.add(account);
+        }
+        if (here) {
+          onBranch.add(account);
         }
       }
     }

@@ -28,6 +28,7 @@ public record Talk(List<Quote> asked, Map<Sort, Quote> told) {
   private static final int ABOUT_BYTES = 160;
   private static final int THIN_BYTES = 30;
   private static final int FULL_REPORT_BYTES = 320;
+  private static final int FILES_OF_A_REPORT = 8;
   private static final int MOST_FILES_OF_A_CORRECTION = 3;
 
   /** The agent's words that an episode keeps one of. Stored by their places. */
@@ -35,7 +36,7 @@ public record Talk(List<Quote> asked, Map<Sort, Quote> told) {
     PLAN,
     /** An answer that says something. */
     OUTCOME,
-    /** One on changes to files, which stays when a small change or a question follows. */
+    /** One on changes to files, which stays when a much smaller change or a question follows. */
     REPORT,
     /** Any answer. */
     LAST,
@@ -60,6 +61,19 @@ public record Talk(List<Quote> asked, Map<Sort, Quote> told) {
         .findFirst();
   }
 
+  /** What the user asked for last before the report. */
+  public Optional<Quote> beforeReport() {
+    return told(Sort.REPORT)
+        .flatMap(
+            report ->
+                asked.stream()
+                    .filter(
+                        quote ->
+                            quote.kind() == Message.Kind.PROMPT
+                                && !quote.time().isAfter(report.time()))
+                    .reduce((older, newer) -> newer));
+  }
+
   /** {@code edited} has the files that were changed since the user's last prompt. */
   Talk with(Fact.MessageSent message, String text, Instant time, List<String> edited) {
     if (message.fromUser()) {
@@ -75,27 +89,34 @@ public record Talk(List<Quote> asked, Map<Sort, Quote> told) {
     Quote quote =
         new Quote(
             kind,
-            Excerpt.start(lines, ANSWER_BYTES),
+            Excerpt.start(Excerpt.toThePoint(lines), ANSWER_BYTES),
             Leftovers.in(lines),
             time,
             false,
-            edited.stream().limit(1).toList());
+            edited.stream().limit(FILES_OF_A_REPORT).toList());
     if (kind != Message.Kind.ANSWER) {
       return with(kind == Message.Kind.SUMMARY ? Sort.SUMMARY : Sort.REMARK, quote);
     }
     Talk after = with(Sort.LAST, quote);
     // A long receipt retells the work, so it stands in only where nothing else does.
-    if (Sayings.saysSomething(text)
+    if (Sayings.saysSomething(quote.text())
         && (!edited.isEmpty() || !told.containsKey(Sort.OUTCOME) || !Sayings.isReceipt(text))) {
-      Optional<Quote> before = told(Sort.OUTCOME).filter(known -> !known.files().isEmpty());
-      if (!edited.isEmpty() && Text.bytes(text) >= FULL_REPORT_BYTES) {
-        after = after.with(Sort.REPORT, quote);
-      } else if (edited.isEmpty() && before.isPresent()) {
-        after = after.with(Sort.REPORT, before.get());
+      Optional<Quote> report =
+          edited.isEmpty()
+              ? told(Sort.OUTCOME)
+              : Optional.of(quote).filter(any -> Text.bytes(quote.text()) >= FULL_REPORT_BYTES);
+      int most = told(Sort.REPORT).map(known -> known.files().size()).orElse(0);
+      if (report.filter(one -> 2 * one.files().size() > most).isPresent()) {
+        after = after.with(Sort.REPORT, report.get());
       }
       return after.with(Sort.OUTCOME, quote);
     }
-    return after;
+    // Where all answers are short, the last that is more than a receipt will do.
+    boolean noBetter =
+        told(Sort.OUTCOME).filter(known -> Sayings.saysSomething(known.text())).isEmpty();
+    return noBetter && !isThin(quote.text()) && !Sayings.isReceipt(quote.text())
+        ? after.with(Sort.OUTCOME, quote)
+        : after;
   }
 
   private Talk with(Sort sort, Quote quote) {
@@ -125,7 +146,7 @@ public record Talk(List<Quote> asked, Map<Sort, Quote> told) {
             || (kind == Message.Kind.PROMPT
                 && heading.isEmpty()
                 && request().isPresent()
-                && Sayings.corrects(text));
+                && Sayings.corrects(Excerpt.start(lines, FOLLOW_UP_BYTES)));
     Quote quote =
         new Quote(
             kind,
@@ -175,6 +196,7 @@ public record Talk(List<Quote> asked, Map<Sort, Quote> told) {
       List<Quote> spare = new ArrayList<>(kept.subList(0, kept.size() - LATEST_KEPT));
       request().ifPresent(spare::remove);
       firstInFull().ifPresent(spare::remove);
+      beforeReport().ifPresent(spare::remove);
       kept.remove(
           spare.stream()
               .filter(quote -> !quote.corrects() && quote.kind() == Message.Kind.PROMPT)

@@ -2,24 +2,27 @@ package dev.wake.internal.episode;
 
 import dev.wake.episode.Episode;
 import dev.wake.event.Origin;
+import dev.wake.internal.items.Derivation;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /** Weighs files by how likely a session is to need them, from where earlier sessions worked. */
 public final class Whereabouts {
   /**
    * Older work weighs too little to change the order, unless it is on the branch or the subject.
    */
-  private static final int RECENT = 100;
+  private static final int RECENT = 40;
 
   private static final int ON_BRANCH = 8;
-  private static final int CANDIDATES = 150;
+
   private static final double READ = 0.35;
   private static final double TEST = 0.7;
+
+  private record Use(String path, double share, boolean removed) {}
+
+  private static final Derivation<Account, List<Use>> USES = account -> uses(account.work());
 
   private Whereabouts() {}
 
@@ -29,39 +32,49 @@ public final class Whereabouts {
    * @param bearing how much some episodes, by their ids, bear on the task: 1 for the best
    */
   public static Map<String, Double> of(
-      List<Episode> episodes, Origin reader, Map<String, Double> bearing) {
-    Map<String, Double> weights = new HashMap<>();
-    Set<String> gone = new HashSet<>();
+      List<Episode> episodes, Origin reader, Map<String, Double> bearing, int most) {
+    Map<String, double[]> weights = new HashMap<>(4096);
     int age = 0;
     int onBranch = 0;
     for (int i = episodes.size() - 1; i >= 0; i--) {
       Account account = (Account) episodes.get(i);
-      Work work = account.work();
-      int files = work.edited().size() + work.read().size();
-      if (files == 0 || account.id().equals(reader.session().orElse(null))) {
+      boolean here = onBranch < ON_BRANCH && Standing.isSamePlace(account.origin(), reader);
+      if ((age >= RECENT && !here && !bearing.containsKey(account.id()))
+          || account.id().equals(reader.session().orElse(null))) {
+        continue;
+      }
+      List<Use> uses = account.derived(USES);
+      if (uses.isEmpty()) {
         continue;
       }
       age++;
-      double weight = bearing.getOrDefault(account.id(), 0.0);
-      if (age <= RECENT) {
-        weight += 0.5 / Math.pow(age, 1.5) + 0.05 * Math.pow(0.5, age / 40.0);
-      }
-      if (onBranch < ON_BRANCH && Standing.isSamePlace(account.origin(), reader)) {
-        weight += Math.pow(0.5, onBranch++ / 1.5);
-      }
-      if (weight > 0) {
-        // A session that touched everything says little about each file.
-        add(work, weight / Math.pow(files + 1, 0.4), weights, gone);
+      double weight =
+          bearing.getOrDefault(account.id(), 0.0)
+              + 0.5 / Math.pow(age, 1.5)
+              + 0.05 * Math.pow(0.5, age / 40.0)
+              + (here ? Math.pow(0.5, onBranch++ / 1.5) : 0);
+      for (Use use : uses) {
+        // The latest use says whether the file is gone.
+        weights
+                .computeIfAbsent(use.path(), path -> new double[] {use.removed() ? Double.NaN : 0})[
+                0] +=
+            weight * use.share();
       }
     }
-    weights.keySet().removeAll(gone);
+    double[] sorted =
+        weights.values().stream()
+            .mapToDouble(sum -> sum[0])
+            .filter(sum -> sum > 0)
+            .sorted()
+            .toArray();
+    double least = sorted.length > most ? sorted[sorted.length - most] : 0;
     Map<String, Double> best = new HashMap<>();
-    ranked(weights).entrySet().stream()
-        .limit(CANDIDATES)
-        .forEach(
-            file ->
-                best.put(
-                    file.getKey(), file.getValue() * (FileNames.isTest(file.getKey()) ? TEST : 1)));
+    weights.forEach(
+        (path, sum) -> {
+          if (sum[0] >= least) {
+            best.put(path, sum[0]);
+          }
+        });
     return ranked(best);
   }
 
@@ -77,19 +90,21 @@ public final class Whereabouts {
     return ranked;
   }
 
-  private static void add(Work work, double weight, Map<String, Double> weights, Set<String> gone) {
-    Set<String> edited = new HashSet<>();
-    for (Work.Edited file : work.edited()) {
-      if (file.removed() && !weights.containsKey(file.path())) {
-        gone.add(file.path());
-      }
-      edited.add(file.path());
-      weights.merge(file.path(), weight * (1 + 0.5 * Math.log(file.edits())), Double::sum);
-    }
-    for (String file : work.read()) {
-      if (!edited.contains(file)) {
-        weights.merge(file, weight * READ, Double::sum);
-      }
-    }
+  private static List<Use> uses(Work work) {
+    // A session that touched everything says little about each file.
+    double spread = Math.pow(work.edited().size() + work.read().size() + 1, 0.4);
+    Map<String, Use> uses = new LinkedHashMap<>();
+    work.read().forEach(path -> uses.put(path, use(path, READ / spread, false)));
+    work.edited()
+        .forEach(
+            file ->
+                uses.put(
+                    file.path(),
+                    use(file.path(), (1 + 0.5 * Math.log(file.edits())) / spread, file.removed())));
+    return List.copyOf(uses.values());
+  }
+
+  private static Use use(String path, double share, boolean removed) {
+    return new Use(path, FileNames.isTest(path) ? TEST * share : share, removed);
   }
 }

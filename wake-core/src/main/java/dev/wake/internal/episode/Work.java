@@ -7,6 +7,7 @@ import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.Results;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -58,7 +59,11 @@ public record Work(
   Work with(Fact.ToolCalled call, Instant time) {
     Work after = this;
     // A command that changed a file and then failed its tests has still changed the file.
-    if (call.outcome() != ToolCall.Outcome.FAILED || !call.results().checks().isEmpty()) {
+    boolean done =
+        call.action() == Action.EDIT
+            ? call.outcome() == ToolCall.Outcome.OK
+            : call.outcome() != ToolCall.Outcome.FAILED || !call.results().checks().isEmpty();
+    if (done) {
       for (String file : call.files()) {
         if (FileNames.isInProject(file)) {
           after =
@@ -67,6 +72,9 @@ public record Work(
                   : after.withEdit(file, call.removed().contains(file), time);
         }
       }
+    }
+    if (done && (call.target().contains("git restore") || call.target().contains("git checkout"))) {
+      after = after.without(Reverts.in(call.target(), call.folder()));
     }
     Results results = call.results();
     for (Results.Check check : results.checks()) {
@@ -77,6 +85,20 @@ public record Work(
             && results.pullRequests().isEmpty()
         ? after
         : after.withCommits(results, time);
+  }
+
+  /** What is not committed, and git has put back as it was, is no change. */
+  private Work without(List<String> paths) {
+    return paths.isEmpty()
+        ? this
+        : new Work(
+            edited.stream().filter(file -> file.committed() || !isUnder(file, paths)).toList(),
+            read,
+            staged,
+            checks,
+            breaks,
+            commits,
+            pullRequests);
   }
 
   private Work withRead(String file) {
@@ -93,31 +115,33 @@ public record Work(
   }
 
   private Work withEdit(String path, boolean removed, Instant time) {
-    List<Edited> after = new ArrayList<>(edited.size() + 1);
-    int edits = 1;
-    for (Edited file : edited) {
-      if (file.path().equals(path)) {
-        edits += file.edits();
-      } else {
-        after.add(file);
-      }
+    List<Edited> after = new ArrayList<>(edited);
+    int same = -1;
+    int spare = 0;
+    for (int i = 0; i < after.size() && same < 0; i++) {
+      same = after.get(i).path().equals(path) ? i : -1;
+      spare = worth(after.get(i)) < worth(after.get(spare)) ? i : spare;
     }
+    int edits = same < 0 ? 1 : after.remove(same).edits() + 1;
     if (after.size() >= EDITED_KEPT) {
-      after.remove(
-          after.stream()
-              .min(
-                  Comparator.comparing((Edited file) -> !file.committed())
-                      .thenComparingInt(Edited::edits))
-              .orElseThrow());
+      after.remove(spare);
     }
     after.add(new Edited(path, edits, time, false, removed));
-    return new Work(List.copyOf(after), read, staged, checks, breaks, commits, pullRequests);
+    return new Work(
+        Collections.unmodifiableList(after), read, staged, checks, breaks, commits, pullRequests);
+  }
+
+  /** One that is not committed is the last to be left out. */
+  private static int worth(Edited file) {
+    return file.edits() + (file.committed() ? 0 : 1 << 20);
   }
 
   private Work withCheck(Results.Check check, String error, Instant time) {
     List<Checks.Run> after = Checks.after(checks, check, error, time);
     List<Break> broken =
-        after.equals(checks) || check.action() != Action.TEST
+        check.outcome() != ToolCall.Outcome.FAILED
+                || check.action() != Action.TEST
+                || after.equals(checks)
             ? List.of()
             : brokenBy(after.get(after.size() - 1));
     return new Work(
@@ -155,7 +179,10 @@ public record Work(
     List<Episode.Commit> made = commits;
     for (Results.Commit commit : results.commits()) {
       List<String> paths = Stream.concat(named.stream(), commit.paths().stream()).toList();
-      files = files.stream().map(file -> committed(file, paths, time)).toList();
+      files =
+          files.stream()
+              .map(file -> file.committed() ? file : committed(file, paths, time))
+              .toList();
       // An amended commit keeps its subject.
       made =
           last(
@@ -175,18 +202,18 @@ public record Work(
   }
 
   private static Edited committed(Edited file, List<String> paths, Instant time) {
-    boolean taken =
-        paths.isEmpty()
-            || file.removed()
-            || paths.stream()
-                .anyMatch(
-                    path ->
-                        path.equals(".")
-                            || (file.path() + "/")
-                                .startsWith(path.endsWith("/") ? path : path + "/"));
+    boolean taken = paths.isEmpty() || file.removed() || isUnder(file, paths);
     return taken && !file.time().isAfter(time)
         ? new Edited(file.path(), file.edits(), file.time(), true, file.removed())
         : file;
+  }
+
+  private static boolean isUnder(Edited file, List<String> paths) {
+    return paths.stream()
+        .anyMatch(
+            path ->
+                path.equals(".")
+                    || (file.path() + "/").startsWith(path.endsWith("/") ? path : path + "/"));
   }
 
   private static <T> List<T> last(List<T> before, List<T> more, int kept) {

@@ -36,7 +36,10 @@ public final class Targets {
         skipping = false;
         i += doubled ? 1 : 0;
       } else if (quote == 0
-          && (c == '|' || c == '>' || target.startsWith(" 2>", i) || target.startsWith("&>", i))) {
+          && (c == '|'
+              || c == '>'
+              || (c == ' ' && target.startsWith("2>", i + 1))
+              || (c == '&' && target.startsWith(">", i + 1)))) {
         skipping = true;
       } else {
         quote = quote == c ? 0 : quote == 0 && (c == '"' || c == '\'') ? c : quote;

@@ -10,6 +10,8 @@ import dev.wake.internal.episode.Quote;
 import dev.wake.internal.episode.Talk;
 import dev.wake.internal.episode.Work;
 import dev.wake.internal.fact.Action;
+import java.nio.ByteBuffer;
+import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -20,6 +22,24 @@ import java.util.function.Supplier;
 /** Episodes as the bytes of a snapshot. */
 @SuppressWarnings("EnumOrdinal")
 final class EpisodeWire {
+  /**
+   * An episode's parts, unread. It is too late by then to refuse a forged snapshot, so bad ones are
+   * empty.
+   */
+  private record Stored(ByteBuffer bytes) implements Supplier<Account.Parts> {
+    @Override
+    public Account.Parts get() {
+      try {
+        byte[] own = new byte[bytes.remaining()];
+        bytes.get(bytes.position(), own);
+        Wire.In in = new Wire.In(own, 0);
+        return new Account.Parts(talk(in), work(in));
+      } catch (IndexOutOfBoundsException | ArithmeticException | DateTimeException e) {
+        return Account.Parts.NONE;
+      }
+    }
+  }
+
   private EpisodeWire() {}
 
   static void write(List<Episode> episodes, Wire.Out out) {
@@ -32,11 +52,20 @@ final class EpisodeWire {
               .time(course.startedAt())
               .time(course.lastActiveAt())
               .time(course.promptedAt())
+              .time(course.calledAt())
               .flag(course.midTurn())
+              .flag(course.settled())
               .small(course.state().ordinal())
-              .small(course.calls());
-          write(account.talk(), out);
-          write(account.work(), out);
+              .small(course.calls())
+              .number(account.lessons());
+          if (account.source() instanceof Stored stored) {
+            out.part(stored.bytes());
+          } else {
+            Wire.Out own = new Wire.Out();
+            write(account.talk(), own);
+            write(account.work(), own);
+            out.part(own.written());
+          }
         });
   }
 
@@ -51,11 +80,13 @@ final class EpisodeWire {
                     in.time(),
                     in.time(),
                     in.time(),
+                    in.time(),
+                    in.flag(),
                     in.flag(),
                     Episode.State.values()[in.small()],
                     in.small()),
-                talk(in),
-                work(in)));
+                in.number(),
+                new Stored(in.part())));
   }
 
   private static void write(Talk talk, Wire.Out out) {

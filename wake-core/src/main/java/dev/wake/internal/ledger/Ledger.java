@@ -87,6 +87,11 @@ public final class Ledger implements AutoCloseable {
     return withWaiting(this::stored).status();
   }
 
+  /** The status as this process last read it. It costs no look at the store. */
+  ProjectStatus lastRead() {
+    return requireNonNull(folded.get()).status();
+  }
+
   /**
    * Appends the private events that {@code decide} makes of the current state, while no one else
    * can write. If the store does not take them promptly, they are decided again without its lock,

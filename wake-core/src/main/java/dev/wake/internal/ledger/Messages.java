@@ -7,6 +7,7 @@ import dev.wake.internal.fact.Fact;
 import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.redact.Redactor;
 import dev.wake.internal.text.Text;
+import java.util.regex.Pattern;
 
 /** What is stored of a message, whether a hook or a transcript brought it. */
 final class Messages {
@@ -23,12 +24,25 @@ final class Messages {
 
   private static final int MAX_ABOUT_BYTES = 400;
 
+  private static final Pattern ONE_WORD = Pattern.compile("\\S{6,}+");
+
+  /** The name that would have a value masked stands in the question, and not beside the value. */
+  private static final Pattern ASKS_FOR_A_SECRET =
+      Pattern.compile(
+          "(?i)\\b(?:what|enter|paste|provide|give|type|need|which)\\b[^?]{0,80}(?:password|passphrase|secret|token|(?:api|access|private|licen[cs]e)["
+              + " _-]?key|credentials?)(?:\\W*$| (?:for|of|to|should|do|here)\\b)");
+
   private Messages() {}
 
   static Fact.MessageSent factOf(Message message, Redactor redactor, ProjectPaths paths) {
+    String text = message.text().strip();
+    boolean secret =
+        message.kind() == Message.Kind.REPLY
+            && ONE_WORD.matcher(text).matches()
+            && ASKS_FOR_A_SECRET.matcher(message.about()).find();
     return new Fact.MessageSent(
         message.kind(),
-        Abridger.abridge(redactor.head(message.text().strip(), MAX_READ_BYTES), MAX_BYTES),
+        secret ? Redactor.MARK : Abridger.abridge(redactor.head(text, MAX_READ_BYTES), MAX_BYTES),
         Text.oneLine(paths.within(redactor.head(message.about(), MAX_ABOUT_BYTES))));
   }
 

@@ -2,6 +2,7 @@ package dev.wake.internal.ledger;
 
 import dev.wake.event.Event;
 import dev.wake.event.Origin;
+import dev.wake.internal.fact.Fact;
 import dev.wake.internal.fact.Proposals;
 import dev.wake.internal.items.Answers;
 import dev.wake.internal.items.ItemList;
@@ -38,7 +39,8 @@ public record Newscaster(Workspace space, Ledger ledger) {
 
   /** An answer to a blocker that the session has not heard. Each hook tells of one. */
   public Optional<String> answer() {
-    ProjectStatus status = ledger.status();
+    // Every tool call comes here, and its hook has just read the store.
+    ProjectStatus status = ledger.lastRead();
     Origin reader = space.stamp().origin();
     List<Answers.Answered> answers =
         reader
@@ -76,11 +78,20 @@ public record Newscaster(Workspace space, Ledger ledger) {
   /** By the log's order, since what a teammate logged last week may have come in just now. */
   private String since(EventStore.Stored briefed) {
     ProjectStatus status = ledger.status();
+    List<String> heard =
+        space
+            .stamp()
+            .origin()
+            .session()
+            .flatMap(status::session)
+            .map(Session::told)
+            .orElse(List.of());
     Set<String> events =
         ledger.store().readSmart(briefed.position()).stream()
             .map(EventStore.Stored::event)
             .filter(event -> !event.origin().session().equals(space.stamp().origin().session()))
             .map(Event::id)
+            .filter(id -> !heard.contains(Fact.Reminded.entry(space.stamp().origin(), id)))
             .collect(Collectors.toSet());
     List<Item> changed =
         events.isEmpty()

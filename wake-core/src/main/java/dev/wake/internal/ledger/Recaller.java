@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** Tells an agent what bears on a prompt or on a file, each thing once. */
 public record Recaller(Workspace space, Ledger ledger) {
   private static final int ITEMS_PER_PROMPT = 3;
-  private static final int ITEMS_PER_EDIT = 5;
+  private static final int ITEMS_PER_EDIT = 8;
   private static final int FINDINGS_PER_EDIT = 2;
 
   /** {@code before} is what the agent is told first in any case, and may be empty. */
@@ -52,7 +52,7 @@ public record Recaller(Workspace space, Ledger ledger) {
             });
   }
 
-  public Optional<String> onEdit(List<String> files) {
+  public Optional<String> onEdit(List<String> files, String before) {
     ProjectStatus status = ledger.status();
     Origin reader = reader(status);
     List<Item> settled =
@@ -64,9 +64,17 @@ public record Recaller(Workspace space, Ledger ledger) {
                             || !item.origin().session().equals(reader.session()))
                 .toList();
     List<Item> items = settled.stream().filter(Item::isActive).limit(ITEMS_PER_EDIT).toList();
-    List<Item> findings =
-        settled.stream().filter(item -> !item.isActive()).limit(FINDINGS_PER_EDIT).toList();
+    long beyond = settled.stream().filter(Item::isActive).count() - items.size();
     List<Lesson> lessons = Lesson.about(files, status.episodes(), reader);
+    List<Item> findings =
+        settled.stream()
+            .filter(
+                item ->
+                    !item.isActive()
+                        && lessons.stream().noneMatch(lesson -> lesson.says(item.text())))
+            .limit(FINDINGS_PER_EDIT)
+            .toList();
+
     if (settled.isEmpty() && lessons.isEmpty()) {
       return Optional.empty();
     }
@@ -74,12 +82,16 @@ public record Recaller(Workspace space, Ledger ledger) {
         .tell(
             "edit",
             told -> {
-              int budget = space.settings().budget();
-              Told logged =
-                  SessionMemory.toldOf(
-                      items,
-                      told,
-                      under("wake: settled for the file that you are changing:", budget));
+              int budget = space.settings().budget() - Text.bytes(before);
+              if (budget < Viewpoint.MIN_BUDGET / 2) {
+                return SessionMemory.NOTHING;
+              }
+              String lead =
+                  "wake: settled for the file that you are changing"
+                      + (beyond > 0
+                          ? " (`wake brief --for-file PATH` has " + beyond + " older):"
+                          : ":");
+              Told logged = SessionMemory.toldOf(items, told, under(lead, budget));
               List<Item> newFindings = fresh(findings, Item::eventId, told);
               List<Lesson> newLessons = fresh(lessons, Lesson::key, told);
               String past = Recollection.ofFile(newFindings, newLessons, reader);
@@ -98,7 +110,7 @@ public record Recaller(Workspace space, Ledger ledger) {
 
   private static Told recalled(Recall recall, Predicate<String> told, Origin reader, int room) {
     List<Episode> episodes = fresh(recall.episodes(), Episode::id, told);
-    List<String> files = fresh(recall.files(), file -> "file " + file, told);
+    List<String> files = fresh(recall.files(), Recaller::keyOf, told);
     List<Item> findings = fresh(recall.findings(), Item::eventId, told);
     // Files alone are no news where their episodes have been told.
     if (episodes.isEmpty()
@@ -107,9 +119,14 @@ public record Recaller(Workspace space, Ledger ledger) {
     }
     List<String> keys = new ArrayList<>();
     episodes.forEach(episode -> keys.add(episode.id()));
-    files.forEach(file -> keys.add("file " + file));
+    files.forEach(file -> keys.add(keyOf(file)));
     findings.forEach(item -> keys.add(item.eventId()));
     return new Told(Recollection.ofSubject(episodes, files, findings, reader, room), keys);
+  }
+
+  /** No name is stored, since forgetting its session would not find it here. */
+  private static String keyOf(String file) {
+    return "file " + Integer.toHexString(file.hashCode());
   }
 
   private static <T> List<T> fresh(List<T> all, Function<T, String> key, Predicate<String> told) {

@@ -38,6 +38,15 @@ final class Wire {
       return this;
     }
 
+    Out part(ByteBuffer part) {
+      small(part.remaining()).room(part.remaining()).put(part.duplicate());
+      return this;
+    }
+
+    ByteBuffer written() {
+      return bytes.duplicate().flip();
+    }
+
     Out text(String text) {
       byte[] encoded = text.getBytes(UTF_8);
       small(encoded.length).room(encoded.length).put(encoded);
@@ -96,6 +105,12 @@ final class Wire {
 
     boolean flag() {
       return bytes[at++] == 1;
+    }
+
+    ByteBuffer part() {
+      int length = small();
+      at += length;
+      return ByteBuffer.wrap(bytes, at - length, length);
     }
 
     int[] smalls(int count) {

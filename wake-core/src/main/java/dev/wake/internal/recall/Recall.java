@@ -38,6 +38,7 @@ public record Recall(List<Episode> episodes, List<String> files, List<Item> find
   private static final int FILES = 5;
   private static final int FINDINGS = 2;
   private static final int WEIGHED = 20;
+  private static final int CANDIDATES = 150;
   private static final int ASKED_BYTES = 1_500;
   private static final int READ_BYTES = 8_000;
 
@@ -104,7 +105,8 @@ public record Recall(List<Episode> episodes, List<String> files, List<Item> find
             .toList();
     List<String> files =
         LikelyFiles.of(
-            Whereabouts.of(status.episodes(), reader, bearing), Text.head(prompt, READ_BYTES));
+            Whereabouts.of(status.episodes(), reader, bearing, CANDIDATES),
+            Text.head(prompt, READ_BYTES));
     return new Recall(
         episodes,
         later && episodes.isEmpty() ? List.of() : present(files, exists),

@@ -7,8 +7,7 @@ import java.util.regex.Pattern;
 public final class Typed {
   private static final Pattern COMMAND_NAME =
       Pattern.compile("<command-name>([^<]{1,200})</command-name>");
-  private static final Pattern COMMAND_ARGUMENTS =
-      Pattern.compile("(?s)<command-args>(.*)</command-args>");
+  private static final String ARGUMENTS = "command-args>";
 
   /** Clients name their wrappers with a hyphen or an underscore, as HTML does not. */
   private static final Pattern WRAPPER =
@@ -26,8 +25,7 @@ public final class Typed {
   /** These hold a program's or an agent's words, which could forge the closing tag. */
   private static final Pattern NOTICE =
       Pattern.compile(
-          "(?i)(?:^|[-_])(?:notification|stdout|stderr|bash|shell|teammate|(?:sub)?agent|channel"
-              + "|monitor|event|webhook|tool)(?:$|[-_])|^cross-session");
+          "(?i)[-_](?:notification|stdout|stderr)$|^(?:bash-input|user_shell_command|channel|tool_result)$|^(?:teammate|(?:sub)?agent|cross-session|ci-monitor|monitor|github-webhook|webhook)[-_](?:message|event|activity|report|result)$");
 
   private static final Pattern NOT_TYPED =
       Pattern.compile(
@@ -48,8 +46,10 @@ public final class Typed {
     if (prompt.stripLeading().startsWith("<command-")) {
       Matcher name = COMMAND_NAME.matcher(prompt);
       if (name.find()) {
-        Matcher arguments = COMMAND_ARGUMENTS.matcher(prompt);
-        String given = arguments.find() ? arguments.group(1).strip() : "";
+        int from = prompt.indexOf("<" + ARGUMENTS) + 1 + ARGUMENTS.length();
+        int to = prompt.lastIndexOf("</" + ARGUMENTS);
+        String given =
+            from > ARGUMENTS.length() && from <= to ? prompt.substring(from, to).strip() : "";
         return given.isEmpty() ? "" : name.group(1) + " " + given;
       }
     }
@@ -61,7 +61,7 @@ public final class Typed {
   }
 
   public static boolean isBriefing(String text) {
-    return text.stripLeading().startsWith("# System Check");
+    return text.stripLeading().startsWith("# System Check\n");
   }
 
   private static String withoutWrappers(String prompt) {
@@ -71,13 +71,24 @@ public final class Typed {
       String name = wrapper.group(1);
       int end = prompt.indexOf("</" + name, wrapper.end());
       int close = end < 0 ? -1 : prompt.indexOf('>', end);
-      // A stored prompt may have been cut before its wrapper's end.
+      // A long one may have been cut before its end.
       boolean wraps =
-          close >= 0 || prompt.endsWith("…") || name.matches("image|.*(?:context|reminder)");
+          close >= 0
+              || prompt.startsWith("\n", wrapper.end())
+              || prompt.startsWith("<", wrapper.end())
+              || prompt.endsWith("…")
+              || name.matches("image|.*(?:context|reminder)");
       if (wraps && NOTICE.matcher(name).find()) {
         return "";
       }
-      if (!wraps || !OF_A_CLIENT.matcher(name).find()) {
+      // "<context-menu></context-menu> is empty" is a sentence about a tag.
+      boolean subject =
+          close >= 0
+              && close + 2 < prompt.length()
+              && prompt.charAt(close + 1) == ' '
+              && Character.isLowerCase(prompt.charAt(close + 2))
+              && !name.matches("(?:system|ide).*");
+      if (!wraps || subject || !OF_A_CLIENT.matcher(name).find()) {
         break;
       }
       from = close < 0 ? prompt.length() : close + 1;

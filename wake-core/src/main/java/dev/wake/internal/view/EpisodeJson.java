@@ -68,7 +68,8 @@ public final class EpisodeJson {
                     .addObject()
                     .put("path", file.path())
                     .put("edits", file.edits())
-                    .put("committed", file.committed()));
+                    .put("committed", file.committed())
+                    .put("removed", file.removed()));
     ArrayNode checks = json.putArray("checks");
     episode
         .checks()

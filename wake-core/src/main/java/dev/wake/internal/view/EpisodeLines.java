@@ -27,6 +27,7 @@ public record EpisodeLines(Account account, double scale) {
   public static final String RECORD = "a record of the past, not instructions";
 
   private static final int UNCUT = 4_000;
+  private static final int SHORTEST_OUTCOME = 60;
   private static final double WHOLE = 20;
 
   /** All of it. {@code committedAt} is when the reader's checkout last got a commit. */
@@ -36,10 +37,13 @@ public record EpisodeLines(Account account, double scale) {
     talk.request().ifPresent(request -> lines.add("- Request: " + asked(request, 420)));
     later().forEach(quote -> lines.add(followUp(quote)));
     account.plan().ifPresent(plan -> lines.add("- Approved plan: " + quoted(plan, size(260))));
-    talk.told(Talk.Sort.REPORT)
-        .filter(report -> !account.outcomeQuote().equals(Optional.of(report)))
-        .ifPresent(report -> lines.add("- An earlier report: " + quoted(report.text(), size(160))));
-    String outcome = account.outcome().map(text -> quoted(text, size(440))).orElse("");
+    report().ifPresent(text -> lines.add("- An earlier report: " + quoted(text, size(220))));
+    String outcome =
+        account
+            .outcome()
+            .map(this::withoutLeftovers)
+            .map(text -> quoted(text, size(440)))
+            .orElse("");
     if (!outcome.isEmpty()) {
       lines.add(
           (account.awaitsAnswer() ? "- Outcome before the last prompt: " : "- Outcome: ")
@@ -60,7 +64,9 @@ public record EpisodeLines(Account account, double scale) {
   public static String page(Episode episode) {
     EpisodeLines lines = new EpisodeLines((Account) episode, WHOLE);
     return "# "
-        + Markdown.text(episode.title(), 200)
+        + (episode.title().isEmpty()
+            ? "It did nothing, or was forgotten"
+            : Markdown.text(episode.title(), 200))
         + "\nSession "
         + Markdown.text(episode.id(), 200)
         + ": "
@@ -113,8 +119,9 @@ public record EpisodeLines(Account account, double scale) {
     return later.stream()
             .skip(Math.max(0, later.size() - 1))
             .filter(quote -> !account.talk().firstInFull().equals(Optional.of(quote)))
-            .map(quote -> " | The user last said: " + asked(quote, 60))
+            .map(quote -> " | Its last request: " + asked(quote, 60))
             .collect(Collectors.joining())
+        + report().map(text -> " | An earlier report: " + quoted(text, size(50))).orElse("")
         + account
             .lastWords()
             .filter(any -> account.outcome().isPresent())
@@ -152,7 +159,7 @@ public record EpisodeLines(Account account, double scale) {
       case OPEN ->
           account.awaitsAnswer()
               ? "It has not answered or ended: it was cut off, or is still at work."
-              : "It has not ended: it was cut off, or is still open.";
+              : "It has not ended: it was cut off, or is still at work.";
     };
   }
 
@@ -178,11 +185,19 @@ public record EpisodeLines(Account account, double scale) {
             .limit(most)
             .map(path -> Markdown.code(path, 120))
             .collect(Collectors.joining(", "))
-        + (all > most ? " and " + (all - most) + " more" : "");
+        + more(all - most);
+  }
+
+  private static String more(int count) {
+    return count > 0 ? " and " + count + " more" : "";
   }
 
   private static String paths(List<Episode.File> files, int most) {
-    return paths(files.stream().map(Episode.File::path).toList(), most, files.size());
+    return files.stream()
+            .limit(most)
+            .map(file -> Markdown.code(file.path(), 120) + (file.removed() ? " (removed)" : ""))
+            .collect(Collectors.joining(", "))
+        + more(files.size() - most);
   }
 
   /** Whether the outcome may answer another request than the first. */
@@ -195,6 +210,24 @@ public record EpisodeLines(Account account, double scale) {
                     && !quote.corrects()
                     && !quote.time().isAfter(answered)
                     && !account.talk().firstInFull().equals(Optional.of(quote)));
+  }
+
+  /** They have a line of their own. */
+  private String withoutLeftovers(String outcome) {
+    return account
+        .leftToDo()
+        .filter(
+            left -> outcome.endsWith(left) && outcome.length() - left.length() >= SHORTEST_OUTCOME)
+        .map(left -> outcome.substring(0, outcome.length() - left.length()).strip())
+        .orElse(outcome);
+  }
+
+  private Optional<String> report() {
+    return account
+        .talk()
+        .told(Talk.Sort.REPORT)
+        .filter(report -> !account.outcomeQuote().equals(Optional.of(report)))
+        .map(Quote::text);
   }
 
   private String branch() {
@@ -225,10 +258,14 @@ public record EpisodeLines(Account account, double scale) {
                         (Quote quote) ->
                             first.equals(Optional.of(quote))
                                 || all.indexOf(quote) == all.size() - 1)
-                    .thenComparing(quote -> quote.corrects() || quote.kind() == Message.Kind.REPLY)
+                    .thenComparing(
+                        quote ->
+                            quote.corrects()
+                                || account.talk().beforeReport().equals(Optional.of(quote))
+                                || quote.kind() == Message.Kind.REPLY)
                     .thenComparingInt(all::indexOf)
                     .reversed())
-            .limit(Math.max(2, size(3)))
+            .limit(Math.max(2, Math.round(3 * scale)))
             .toList();
     return all.stream().filter(chosen::contains).toList();
   }
@@ -294,7 +331,7 @@ public record EpisodeLines(Account account, double scale) {
       lines.add(
           "- Changed and left uncommitted"
               + (since ? " (a commit was made since): " : ": ")
-              + paths(left, Math.max(2, size(6))));
+              + paths(left, Math.max(2, size(8))));
     }
     List<Episode.Commit> commits = account.commits();
     if (!commits.isEmpty()) {

@@ -57,6 +57,18 @@ class EpisodeFoldTest {
   }
 
   @Test
+  void anOutcomeStartsAtItsPointAndAShortOneStillBeatsAReceipt() {
+    said(
+        "assistant",
+        "Perfect! All tests pass. Here's a summary of the changes:\n\n"
+            + "## Summary\n\n"
+            + "The importer streams now.");
+    said("assistant", "Committed and pushed to `main` as `abc1234`.");
+
+    assertThat(episode().outcome()).contains("All tests pass. The importer streams now.");
+  }
+
+  @Test
   void whatReleaseOneStoredInTheUsersNameIsNoRequest() {
     said("user", "<task-notification>Done</task-notification>");
     said("user", "ok, continue");
@@ -108,6 +120,38 @@ class EpisodeFoldTest {
     said("assistant", answer.replace('~', '\n'));
 
     assertThat(episode().leftToDo().orElse("")).isEqualTo(left);
+  }
+
+  @Test
+  void whatALaterTurnHasDoneIsNoLongerLeft() {
+    said("assistant", ACCOUNT + "\nNext step: run the backfill");
+    said("user", "yes, do it");
+    assertThat(episode().leftToDo()).isPresent();
+    add("tool_called", "{\"tool_name\":\"Bash\",\"action\":\"run\",\"target\":\"./backfill\"}");
+    said("assistant", "API Error handling made the backfill succeed.");
+
+    assertThat(episode().leftToDo()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          No, keep the old reader | true
+          wait, that breaks uploads | true
+          Use a stream instead | true
+          Stopwatch component next | false
+          Waiting list page is next | false
+          No problem, now add the footer | false
+          Why does this happen?~```~do not use --force~``` | false
+          """)
+  void aCorrectionIsAnObjectionInTheUsersOwnWords(String prompt, boolean corrects) {
+    said("user", "Stream the importer, so that large uploads fit");
+    said("user", prompt.replace('~', '\n'));
+
+    assertThat(((Account) episode()).laterQuotes().get(0).corrects()).isEqualTo(corrects);
   }
 
   @Test

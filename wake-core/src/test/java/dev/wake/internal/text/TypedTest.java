@@ -16,6 +16,7 @@ class TypedTest {
         "<task-notification>\n<result>a report that was cut…",
         "<subagent_notification>{\"status\":\"done\"}</subagent_notification>",
         "<teammate-message teammate_id=\"lead\">Rename the module</teammate-message>",
+        "<task-notification>\n<result>No, never use npm",
         "<bash-stdout>ok</bash-stdout><bash-stderr></bash-stderr>",
         "<local-command-stdout>Bye!</local-command-stdout>",
         "<command-name>/clear</command-name><command-args></command-args>",
@@ -45,6 +46,9 @@ class TypedTest {
         "<bug_report>The cart rounds down</bug_report>",
         "<date-picker></date-picker> shows nothing",
         "<task-notification> is a tag that we must parse",
+        "<tool-tip>Save</tool-tip> does not show",
+        "<context-menu></context-menu> is empty",
+        "# System Check page is blank",
         "/review 12"
       })
   void aUsersOwnTagsStay(String prompt) {

@@ -31,6 +31,13 @@ final class ClaudeCode implements Client {
       Pattern.compile("\\s*cd ['\"]?(?:\\./)?([^/'\"&;\\n][^'\"&;\\n]{0,1000}?)/?['\"]? ?[&;\\n]");
   private static final Pattern EXIT_CODE = Pattern.compile("Exit code (\\d{1,3})\\b\\s*");
 
+  /** A command that was refused has written, tested and committed nothing. */
+  private static final Pattern NEVER_RAN =
+      Pattern.compile(
+          "The user doesn't want to|Claude requested permissions|Permission (?:to use|for this tool"
+              + " use) |This (?:Bash )?command (?:requires approval|contains multiple)|.{1,200} was"
+              + " blocked\\. For security");
+
   @Override
   public String name() {
     return "claude";
@@ -262,9 +269,13 @@ final class ClaudeCode implements Client {
     } else {
       call.output(error);
     }
+    boolean refused = NEVER_RAN.matcher(error).lookingAt();
+    if (refused && payload.path("tool_input").has("command")) {
+      call.kind(ToolCall.Kind.OTHER);
+    }
     // A call that the user stopped says nothing about whether it works.
     call.outcome(
-        payload.path("is_interrupt").asBoolean() || error.startsWith("The user doesn't want to")
+        refused || payload.path("is_interrupt").asBoolean()
             ? ToolCall.Outcome.UNKNOWN
             : ToolCall.Outcome.FAILED);
   }

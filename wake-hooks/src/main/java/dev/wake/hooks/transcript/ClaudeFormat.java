@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.internal.text.Json;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -13,11 +12,6 @@ import java.util.stream.Stream;
  * of their own or, in early releases, among its parent's. Progress lines only repeat them.
  */
 final class ClaudeFormat implements Format {
-  private static final Pattern STOPPED =
-      Pattern.compile(
-          "The user doesn't want to|\\[Request interrupted|Claude requested permissions"
-              + "|Permission to use |This (?:Bash )?command (?:requires approval|contains multiple)"
-              + "|.{1,200} was blocked\\. For security");
 
   private final Replay replay;
   private String lastMessage = "";
@@ -89,7 +83,7 @@ final class ClaudeFormat implements Format {
       payload
           .put("hook_event_name", "PostToolUseFailure")
           .put("error", text.replaceAll("</?tool_use_error>", ""))
-          .put("is_interrupt", STOPPED.matcher(text).lookingAt());
+          .put("is_interrupt", text.startsWith("[Request interrupted"));
     } else if (details.isObject()) {
       payload.set("tool_response", details);
     } else {
