@@ -14,8 +14,8 @@ import java.util.Locale;
 import java.util.Random;
 
 /** Writes what a reader needs to check the table, and to label what a script cannot. */
-record Dump(Path folder) {
-  private static final long SEED = 1;
+record Dump(Path folder, long seed) {
+
   private static final int PROPOSALS = 60;
   private static final int HANDOFFS = 20;
   private static final String RULE = "\n\n========\n\n";
@@ -120,8 +120,8 @@ record Dump(Path folder) {
         : text.substring(0, limit * 2 / 3) + " […] " + text.substring(text.length() - limit / 3);
   }
 
-  private static <T> List<T> draw(List<T> all, int count) {
-    Collections.shuffle(all, new Random(SEED));
+  private <T> List<T> draw(List<T> all, int count) {
+    Collections.shuffle(all, new Random(seed));
     return all.subList(0, Math.min(count, all.size()));
   }
 

@@ -31,6 +31,9 @@ public final class Main implements Callable<Integer> {
   @Option(names = "--dump", paramLabel = "DIR", description = "Write the evidence here.")
   private Optional<Path> dump = Optional.empty();
 
+  @Option(names = "--seed", paramLabel = "N", description = "Draw other samples for the dump.")
+  private long seed = 1;
+
   @Option(names = "--help", usageHelp = true, description = "Show this help.")
   @SuppressWarnings("unused")
   private boolean help;
@@ -73,13 +76,13 @@ public final class Main implements Callable<Integer> {
         runs.add(run);
         samples.put(corpus.name(), scores);
         if (dump.isPresent()) {
-          new Dump(dump.get()).project(run, scores);
+          new Dump(dump.get(), seed).project(run, scores);
         }
       }
     }
     System.out.print(Table.of(samples));
     if (dump.isPresent()) {
-      new Dump(dump.get()).samples(runs);
+      new Dump(dump.get(), seed).samples(runs);
     }
     return 0;
   }
