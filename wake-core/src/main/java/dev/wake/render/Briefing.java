@@ -5,28 +5,21 @@ import dev.wake.internal.episode.Account;
 import dev.wake.internal.fact.Proposals;
 import dev.wake.internal.items.Answers;
 import dev.wake.internal.items.Derivation;
-import dev.wake.internal.items.Facets;
 import dev.wake.internal.items.ItemList;
 import dev.wake.internal.items.Slots;
 import dev.wake.internal.text.Text;
-import dev.wake.internal.text.Times;
-import dev.wake.internal.view.Markdown;
 import dev.wake.internal.view.Recollection;
 import dev.wake.item.Item;
 import dev.wake.item.ItemKind;
 import dev.wake.item.ItemStatus;
 import dev.wake.status.ProjectStatus;
-import dev.wake.status.Session;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -38,7 +31,6 @@ import java.util.stream.Stream;
  * then open blockers, then where the work stands, then the rest by relevance.
  */
 public final class Briefing {
-  private static final int IDS_SHOWN = 8;
   private static final int ANSWERS_SHOWN = 5;
   private static final String HANDOFF = "Where the Work Stands";
   private static final String HOW_TO_LOG =
@@ -76,7 +68,6 @@ public final class Briefing {
   private final Viewpoint viewpoint;
   private final Relevance relevance;
   private final Handoff handoff;
-  private final Instant newsBegan;
   private final StringBuilder opening;
   private final List<Section> sections;
   private int room;
@@ -87,7 +78,6 @@ public final class Briefing {
     this.viewpoint = viewpoint;
     this.relevance = new Relevance(status, viewpoint);
     this.handoff = new Handoff(status, viewpoint);
-    this.newsBegan = SystemCheck.newsBegan(status, viewpoint.reader());
     this.opening = new StringBuilder(SystemCheck.summary(status, viewpoint));
     this.sections = compose();
   }
@@ -151,12 +141,14 @@ public final class Briefing {
     rules.sort(Comparator.comparing(rule -> !rule.isHardConstraint()));
     List<Item> questions = ranked(ItemKind.BLOCKED);
     Slots done = items.ofKind(ItemKind.TASK).derived(DONE);
-    List<Answers.Answered> answered = Answers.since(items, newsBegan);
+    Lately lately = new Lately(status, viewpoint, handoff);
+    List<Answers.Answered> answered = lately.answers();
     Section standing = Section.of(HANDOFF, List.of());
-    ActivityLines activity = new ActivityLines(status, viewpoint, handoff, notes(answered));
+    ActivityLines activity = new ActivityLines(status, viewpoint, handoff, lately.notes(answered));
 
-    Section changes = Section.of("Since Last Session", changes());
-    Section checkpoint = items("Latest Checkpoint", checkpoints(), "checkpoints");
+    Section changes = Section.of("Since Last Session", lately.changes());
+    Section checkpoint =
+        items("Latest Checkpoint", lately.checkpoints(ranked(ItemKind.CHECKPOINT)), "checkpoints");
     Section objective = items("Objective", ranked(ItemKind.OBJECTIVE), "objective");
     Section constraints =
         items("Constraints", rules, "constraints")
@@ -196,7 +188,7 @@ public final class Briefing {
             active("Custom Event Types", ItemKind.TYPE, "types"),
             active("Custom Events", ItemKind.CUSTOM, "custom").atMost(10),
             knowledge,
-            sessions().atMost(3).injectedAtMost(handoff.isEmpty() ? 3 : 0));
+            lately.sessions().atMost(3).injectedAtMost(handoff.isEmpty() ? 3 : 0));
 
     room =
         viewpoint.budget()
@@ -333,105 +325,7 @@ public final class Briefing {
     return items(title, ranked, listName).injectedAtMost(current.size());
   }
 
-  /**
-   * The latest that wake saved, unless its session has moved on, and the latest that was written by
-   * hand. The reader's own go before any other's.
-   */
-  private List<Item> checkpoints() {
-    List<Item> all = ranked(ItemKind.CHECKPOINT);
-    Optional<Item> written = all.stream().filter(item -> !item.isAutomatic()).findFirst();
-    Optional<Item> saved =
-        all.stream()
-            .takeWhile(item -> item.isAutomatic() || isOwn(item))
-            .filter(item -> item.isAutomatic() && (isOwn(item) || isLastWord(item)))
-            .findFirst();
-    return Stream.concat(saved.stream(), written.stream()).toList();
-  }
-
-  private boolean isOwn(Item item) {
-    return item.origin().session().equals(viewpoint.reader().session());
-  }
-
-  private boolean isLastWord(Item checkpoint) {
-    return handoff
-        .episodeOf(checkpoint.origin())
-        .map(
-            its ->
-                its.outcomeQuote()
-                    .filter(answer -> answer.time().isAfter(checkpoint.createdAt()))
-                    .isEmpty())
-        .orElse(handoff.isEmpty());
-  }
-
-  /** The notes that are still news, newest first. */
-  private List<Item> notes(List<Answers.Answered> answered) {
-    Slots notes = items.active(ItemKind.ANNOTATION);
-    return Facets.of(notes)
-        .changedSince(newsBegan)
-        .mapToObj(notes::get)
-        .filter(note -> !note.lastChange().time().isBefore(newsBegan))
-        .filter(note -> answered.stream().noneMatch(one -> one.answer().equals(note)))
-        .sorted(Comparator.comparing(Item::createdAt).reversed())
-        .toList();
-  }
-
   private int retired(ItemKind kind) {
     return items.ofKind(kind).derived(RETIRED).intValue();
-  }
-
-  /** The ids of what changed since the previous session began. The sections below have the text. */
-  private List<String> changes() {
-    Instant since = SystemCheck.lastWorkBegan(status, viewpoint.reader());
-    Map<String, List<Item>> byAction = new TreeMap<>();
-    for (Item item : changedSince(since)) {
-      if (!item.lastChange().time().isBefore(since)
-          && !item.isAutomatic()
-          && !Proposals.isPrivate(item)) {
-        byAction.computeIfAbsent(item.lastChange().action(), action -> new ArrayList<>()).add(item);
-      }
-    }
-    List<String> lines = new ArrayList<>();
-    byAction.forEach(
-        (action, changed) -> {
-          int earlier = Math.max(0, changed.size() - IDS_SHOWN);
-          lines.add(
-              "- "
-                  + action.substring(0, 1).toUpperCase(Locale.ROOT)
-                  + action.substring(1)
-                  + ": "
-                  + changed.stream()
-                      .skip(earlier)
-                      .map(item -> Markdown.text(item.id(), 40))
-                      .collect(Collectors.joining(", "))
-                  + (earlier > 0 ? " and " + earlier + " earlier" : ""));
-        });
-    return lines;
-  }
-
-  /** Oldest first. */
-  private List<Item> changedSince(Instant time) {
-    return Stream.of(ItemKind.values())
-        .map(items::ofKind)
-        .flatMap(ofKind -> Facets.of(ofKind).changedSince(time).mapToObj(ofKind::get))
-        .sorted(Comparator.comparing(Item::createdAt))
-        .toList();
-  }
-
-  private Section sessions() {
-    List<Session> others =
-        status.sessions().stream()
-            .filter(session -> !session.id().equals(viewpoint.reader().session().orElse(null)))
-            .sorted(Comparator.comparing(Session::startedAt).reversed())
-            .toList();
-    return new Section("Session Log", others.size(), i -> line(others.get(i)));
-  }
-
-  private static String line(Session session) {
-    return "- "
-        + Times.minute(session.startedAt())
-        + ": "
-        + SystemCheck.counts(session)
-        + session.origin().branch().map(branch -> ", on " + Markdown.text(branch, 60)).orElse("")
-        + (session.open() ? " (not ended)" : "");
   }
 }
