@@ -11,7 +11,6 @@ import dev.wake.internal.ledger.Newscaster;
 import dev.wake.internal.ledger.Recaller;
 import dev.wake.internal.ledger.SessionMemory;
 import dev.wake.internal.ledger.Workspace;
-import dev.wake.internal.project.ProjectPaths;
 import dev.wake.internal.signal.Classifier;
 import dev.wake.internal.text.Typed;
 import dev.wake.item.Change;
@@ -41,7 +40,6 @@ import java.util.stream.Stream;
 public final class Reminders {
 
   private static final int PER_READ = 5;
-  private static final int FILES_PER_EDIT = 50;
 
   private final Workspace space;
   private final Supplier<Briefing> briefing;
@@ -194,12 +192,10 @@ public final class Reminders {
   }
 
   private Optional<String> onEdit(ToolCall call, String first) {
-    if (call.kind() != ToolCall.Kind.EDIT) {
-      return Optional.empty();
-    }
-    ProjectPaths paths = call.folder().map(space.paths()::from).orElse(space.paths());
-    List<String> files = call.files().stream().limit(FILES_PER_EDIT).map(paths::file).toList();
-    return space.read(ledger -> new Recaller(space, ledger).onEdit(files, first), Optional.empty());
+    List<String> files = Classifier.filesChanged(call, space.paths());
+    return files.isEmpty()
+        ? Optional.empty()
+        : space.read(ledger -> new Recaller(space, ledger).onEdit(files, first), Optional.empty());
   }
 
   /** The constraints that the guard has found a call to bear on, without denying it. */

@@ -2,8 +2,10 @@ package dev.wake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.wake.cli.fixture.Chat;
 import dev.wake.cli.fixture.InProcess;
+import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Text;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -89,6 +91,23 @@ class RecallTest extends InProcess {
 
     assertThat(told.lines().filter(line -> line.startsWith("- "))).hasSizeBetween(1, 3);
     assertThat(Text.bytes(told)).isLessThanOrEqualTo(1_500);
+  }
+
+  @Test
+  void anEditInTheShellCountsToo() {
+    ok("log", "decision", "Sign assertions with SHA-256", "--scope", "sso/");
+    Chat next = chat("codex", "next");
+    ObjectNode call = next.event("PreToolUse").put("tool_name", "Bash");
+
+    assertThat(
+            next.send(
+                call.set(
+                    "tool_input", Json.object().put("command", "sed -n 1,9p sso/saml.js 2>&1"))))
+        .isEmpty();
+    assertThat(
+            next.send(
+                call.set("tool_input", Json.object().put("command", "sed -i s/a/b/ sso/saml.js"))))
+        .contains("Sign assertions");
   }
 
   @Test

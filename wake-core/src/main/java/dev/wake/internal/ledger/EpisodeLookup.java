@@ -26,6 +26,9 @@ import java.util.stream.Stream;
 public record EpisodeLookup(Ledger ledger) {
   private static final int ENTRIES_SEARCHED = 300;
 
+  /** A slip in an item's id is not worth reading the whole log. */
+  private static final String ITEM_ID = "[A-Za-z]{1,4}-\\d+";
+
   /** The latest first. */
   public List<Episode> latest(Instant since, int limit) {
     List<Episode> held = ledger.status().episodes();
@@ -82,7 +85,9 @@ public record EpisodeLookup(Ledger ledger) {
     List<Episode> held = ledger.status().episodes();
     List<Episode> found = held.stream().filter(episode -> starts.test(episode.id())).toList();
     List<Episode> all =
-        found.isEmpty() && isPartial(held) ? folded(starts, EpisodeFold.KEPT) : found;
+        found.isEmpty() && isPartial(held) && !start.matches(ITEM_ID)
+            ? folded(starts, EpisodeFold.KEPT)
+            : found;
     return all.stream()
         .filter(episode -> episode.id().equals(start))
         .findFirst()

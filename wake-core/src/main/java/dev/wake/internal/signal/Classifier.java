@@ -11,6 +11,7 @@ import dev.wake.internal.text.Text;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Summarises a tool call and gives it its signal level. */
@@ -20,6 +21,10 @@ public final class Classifier {
   private static final int MAX_ERROR_LINES = 6;
   private static final int MAX_FILES = 50;
   private static final int MAX_SEEN_BYTES = 16 * 1024;
+
+  /** Spares most commands a second parsing before they run. */
+  private static final Pattern MAY_WRITE =
+      Pattern.compile("sed |perl |tee |apply_patch|(?<![0-9&])> ?(?!&|/dev/)");
 
   /** What the log knows of earlier reads of a file. */
   public interface Reads {
@@ -102,6 +107,20 @@ public final class Classifier {
                 command ->
                     Programs.actionOf(command) == Action.COMMIT
                         && command.arguments().contains("commit"));
+  }
+
+  /** The files that a call is to change, from the root. */
+  public static List<String> filesChanged(ToolCall call, ProjectPaths project) {
+    boolean shell = call.kind() == ToolCall.Kind.SHELL && MAY_WRITE.matcher(call.target()).find();
+    if (!shell && call.kind() != ToolCall.Kind.EDIT) {
+      return List.of();
+    }
+    ProjectPaths paths = call.folder().map(project::from).orElse(project);
+    return (shell
+            ? Written.by(workOf(call, paths), paths).files().stream()
+            : call.files().stream().map(paths::file))
+        .limit(MAX_FILES)
+        .toList();
   }
 
   /** The files that a call read, from the root. */

@@ -43,6 +43,7 @@ public record Call(
           "wake list",
           "wake search",
           "wake history",
+          "wake sessions",
           "wake why");
 
   /** The same in another session, or with none in a new one. */
