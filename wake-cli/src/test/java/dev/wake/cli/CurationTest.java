@@ -255,6 +255,6 @@ class CurationTest extends InProcess {
     assertThat(json("get", "BLK-1").path("status").asText()).isEqualTo("resolved");
     assertThat(briefing())
         .contains("[BLK-001] ANSWERED: ", "| Answer from human: Avalara")
-        .doesNotContain("[BLK-001]");
+        .containsOnlyOnce("[BLK-001]");
   }
 }
