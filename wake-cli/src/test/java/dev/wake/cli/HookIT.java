@@ -60,8 +60,10 @@ class HookIT extends Installed {
     Map<Boolean, List<String>> atStart =
         told.keySet().stream()
             .collect(Collectors.partitioningBy(name -> name.contains("/SessionStart.")));
+    // These conversations still hold their briefing, and nothing has happened since.
+    assertThat(told).doesNotContainKeys("claude/SessionStart.resume", "codex/SessionStart.resume");
     assertThat(atStart.get(true))
-        .hasSize(10)
+        .hasSize(8)
         .map(told::get)
         .allSatisfy(
             briefing ->

@@ -41,6 +41,7 @@ class TranscriptDataTest extends InProcess {
       JsonNode again = json("import", "transcripts", folder.toString());
 
       assertThat(again.path("tool_calls").asLong()).isEqualTo(calls);
+      assertThat(again.path("other_files").toString()).contains("expected.tsv");
       assertThat(events()).hasSize(stored);
     }
     assertThat(files).isPositive();

@@ -32,15 +32,19 @@ final class ImportTranscripts extends DataCommand {
   @Override
   boolean run() {
     Wake wake = invocation.wake();
+    List<Path> others = new ArrayList<>();
     List<Path> files =
         paths.isEmpty()
             ? Transcripts.found(wake.root(), invocation.environment(), this::warn)
             : paths.stream()
                 .flatMap(
                     path ->
-                        Transcripts.under(invocation.folder().resolve(path), this::warn).stream())
+                        Transcripts.under(invocation.folder().resolve(path), others::add).stream())
                 .distinct()
                 .toList();
+    if (!json || files.isEmpty()) {
+      others.forEach(file -> warn(file + " was skipped: it does not look like a transcript."));
+    }
     long bytes = files.stream().mapToLong(file -> file.toFile().length()).sum();
     TranscriptImport.Result result;
     try (Progress progress = new Progress(invocation, "Importing", bytes)) {
@@ -66,7 +70,8 @@ final class ImportTranscripts extends DataCommand {
                 .put("hosted_calls", result.hostedCalls())
                 .put("skipped_lines", result.skippedLines())
                 .put("added", result.added())
-                .put("proposed", proposed.size()),
+                .put("proposed", proposed.size())
+                .set("other_files", Json.array(others.stream().map(Path::toString).toList())),
         () ->
             summary(result)
                 + (proposed.isEmpty() ? "" : SessionCommands.Extract.proposed(proposed)));

@@ -82,11 +82,13 @@ public final class Transcripts {
     return own.orElse(false);
   }
 
-  /**
-   * A file, or the files below a folder that may be transcripts, oldest first. There is a warning
-   * for each of the others.
-   */
-  public static List<Path> under(Path path, Consumer<String> warn) {
+  /** A file, or the files below a folder that may be transcripts, oldest first. */
+  public static List<Path> under(Path path) {
+    return under(path, other -> {});
+  }
+
+  /** The same, and hands on each of the folder's other files. */
+  public static List<Path> under(Path path, Consumer<Path> others) {
     if (!Files.exists(path)) {
       throw WakeException.badInput(
           "There is no file or folder " + path + ".",
@@ -97,9 +99,7 @@ public final class Transcripts {
     }
     Map<Boolean, List<Path>> files =
         everything(path).sorted().collect(Collectors.partitioningBy(Transcripts::mayBeOne));
-    files
-        .getOrDefault(false, List.of())
-        .forEach(file -> warn.accept(file + " was skipped: it does not look like a transcript."));
+    files.getOrDefault(false, List.of()).forEach(others);
     return oldestFirst(files.getOrDefault(true, List.of()).stream());
   }
 
