@@ -108,6 +108,12 @@ enum Cue {
       1,
       "^ no ,|^ no|^ nope|^ actually|^ wait|^ sorry|not you|not correct|not true|is wrong|i told"
           + " you|why didn't you|why didnt you|not what i|that's wrong|my point"),
+  /** The user tells the agent how not to do it. */
+  FORBIDS(
+      0,
+      2,
+      "^ don't|^ dont|^ do not|no , don't|no , dont|no , do not|no don't|no dont|please"
+          + " don't|please do not|^ stop using|^ avoid|we don't use|we do not use|we dont use"),
   /** A user who types, and does not paste, soon uses one of these. */
   PERSON(0, 0, "i|i'd|i'm|i've|me|my|we|we're|we'd|we'll|us|our|let's|lets|you|your|please"),
   QUESTION(
@@ -132,7 +138,9 @@ enum Cue {
   PASSING(
       -1.5,
       -2,
-      "for now|right now|this pr|the pr|this branch|your branch|this commit|this session|just"
+      "don't _ anything|do not _ anything|dont _ anything|don't worry|don't bother|don't know|don't"
+          + " forget|don't commit|do not commit|don't push|do not push|it yet|that yet|for"
+          + " now|right now|this pr|the pr|this branch|your branch|this commit|this session|just"
           + " now|today|yesterday|our changes|earlier|above|below|this time|so far|i missed|i"
           + " forgot|we just|i just|i was|i've been|i had|our fix|your fix|already"
           + " fixed|thread|staged changes|this issue|from before|i meant|that part|my|our pr|as"
@@ -171,7 +179,7 @@ enum Cue {
       -0.25,
       "the test|the tests|original test|this test|test case|test cases|new test|new"
           + " tests|verifies|asserts|tests that|test coverage|unit tests|test fixes|test"
-          + " assertion|the test's"),
+          + " assertion|the test's|test failures"),
   ERRAND(
       0,
       -2,
@@ -209,13 +217,14 @@ enum Cue {
           + " called|^ compare|^ the one|^ the only|^ the original|^ one thing|^ if we|^ no"
           + " change|^ the rest|^ another|^ additionally|^ similarly|^ finally|^ again|^ there it|^"
           + " in most cases|^ if anything|^ with|^ actually|^ apply|^ you've|^ prevents|^ already|^"
-          + " there"),
+          + " there|^ resolved|^ fixed by|^ previously"),
   /** It carries on the paragraph before it. */
   FOLLOWS(
       0,
       0,
-      "^ the fix|^ fix :|^ solution :|^ the solution|^ this|^ so|^ instead|^ but|^ however|^ as a"
-          + " result|^ root cause|^ the root cause|^ the goal|^ goal :|^ we need|^ we want"),
+      "^ the fix|^ fix :|^ fixed|^ solution :|^ the solution|^ this|^ so|^ instead|^ but|^"
+          + " however|^ as a result|^ root cause|^ the root cause|^ the goal|^ goal :|^ we need|^"
+          + " we want"),
   /** An agent has no say in what later agents are to do, and may be repeating what it read. */
   ORDER(
       0,

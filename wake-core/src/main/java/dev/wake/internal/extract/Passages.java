@@ -58,10 +58,13 @@ final class Passages {
               + " (?!time)|\\b(?:do|change|fix|remove|drop) (?:it|that)\\b");
 
   private static final Pattern OPENS_MIDWAY =
-      Pattern.compile("(?:and|so|like) |(?:\\S++ ){0,3}?(?:it|it's|that|that's|them|they|both)\\b");
+      Pattern.compile(
+          "(?:and|so|like) |(?:(?:no|yes|ok),? )?(?:[^\\s,]++"
+              + " ){0,3}?(?:it|it's|that|that's|them|they|both)\\b");
   private static final Pattern SHOWS =
       Pattern.compile("\\b(?:this(?! (?:project|repo|codebase))|these|those|here)\\b");
 
+  private static final Pattern ADDS = Pattern.compile("\\balso\\b|\\b(?:either|too)[.,]");
   private static final Pattern ANNOUNCES =
       Pattern.compile(
           "\\b(?:two|three|four|several) (?:\\w++ )?(?:issues|causes|bugs|problems)\\b");
@@ -145,13 +148,20 @@ final class Passages {
         break;
       }
       worth += form(text);
-      if (text.length() >= (voice == Voice.USER ? SHORTEST * 2 / 3 : SHORTEST)
-          && worth >= (chosen.isPresent() ? best - SLACK : best)) {
+      if (text.length() >= shortest(all) && worth >= (chosen.isPresent() ? best - SLACK : best)) {
         best = Math.max(best, worth);
         chosen = Optional.of(new Run(first, last, best, EnumSet.copyOf(all)));
       }
     }
     return chosen;
+  }
+
+  /** A prohibition can be whole in a few words. */
+  private int shortest(Set<Cue> said) {
+    if (voice != Voice.USER) {
+      return SHORTEST;
+    }
+    return said.contains(Cue.FORBIDS) ? SHORTEST / 3 : SHORTEST * 2 / 3;
   }
 
   /** The last sentence that carries on from this one and fits. */
@@ -183,7 +193,7 @@ final class Passages {
   private boolean explains(int at, Set<Cue> run) {
     Set<Cue> said = cues.get(at);
     if (voice == Voice.USER) {
-      return has(said, Cue.FIRM, Cue.CHOICE, Cue.DROPPED, Cue.REASON)
+      return has(said, Cue.FIRM, Cue.FORBIDS, Cue.CHOICE, Cue.DROPPED, Cue.REASON)
           || (has(said, Cue.WISH, Cue.CORRECTION) && has(said, Cue.BOUND, Cue.ALTERNATIVE));
     }
     return has(said, Cue.DIAGNOSIS, Cue.CHOICE, Cue.DROPPED)
@@ -246,6 +256,7 @@ final class Passages {
       return worth + 1.5 - (OPENS_MIDWAY.matcher(opening.plain()).lookingAt() ? 1.5 : 0);
     }
     worth -= isItem(first) ? 0.5 : 0;
+    worth -= ADDS.matcher(opening.plain()).find() ? 2 : 0;
     String heading = opening.heading();
     double share = opening.opens() ? 1 : 0.5;
     if (CAUSE.matcher(heading).find() && !cues.get(first).contains(Cue.DIAGNOSIS)) {
@@ -271,7 +282,8 @@ final class Passages {
     boolean chooses =
         switch (voice) {
           case USER ->
-              said.stream().anyMatch(Set.of(Cue.WISH, Cue.FIRM, Cue.ALTERNATIVE)::contains);
+              said.stream()
+                  .anyMatch(Set.of(Cue.WISH, Cue.FIRM, Cue.FORBIDS, Cue.ALTERNATIVE)::contains);
           case PLAN ->
               said.contains(Cue.WISH)
                   || said.contains(Cue.ALTERNATIVE)

@@ -85,7 +85,9 @@ class FindingsTest {
         "This happens because `parseDate` silently drops the zone when the server runs in UTC.",
         "The 3 failing tests are pre-existing: they fail because `db` isn't running on this"
             + " branch.",
-        "Option A: you could maybe use a queue instead of polling, since `poll()` might be slow."
+        "Option A: you could maybe use a queue instead of polling, since `poll()` might be slow.",
+        "The retry in `pay` also won't help, because the gateway silently drops a second request"
+            + " with the same key and the browser never hears of the first one's failure."
       })
   void reportsGuessesAndWhatLeansOnOtherWordsAreNot(String answer) {
     assertThat(found(Kind.ANSWER, answer)).isEmpty();
@@ -116,6 +118,31 @@ class FindingsTest {
       })
   void aRequestAPointerAndAQuestionAreNoDecisions(String prompt) {
     assertThat(found(Kind.PROMPT, prompt)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "No, don't round with toFixed. Keep money in integer cents.",
+        "Do not edit files under vendor/, they are generated.",
+        "Don't use moment, it is deprecated. Use date-fns.",
+        "Actually, put it in lib/ instead of utils/."
+      })
+  void aCorrectionThatStandsByItselfIsADecision(String said) {
+    assertThat(found(Kind.PROMPT, said)).containsExactly("decision: " + said);
+    assertThat(found(Kind.REFUSAL, said)).containsExactly("decision: " + said);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "No, don't do that, it is not what I meant.",
+        "don't fix anything, just tell me what is wrong",
+        "don't commit yet, I want to look at `cart.ts` first",
+        "don't worry about the warnings in `cart.ts`"
+      })
+  void whatIsForbiddenForTheMomentIsNot(String said) {
+    assertThat(found(Kind.PROMPT, said)).isEmpty();
   }
 
   @Test
