@@ -53,7 +53,14 @@ public interface ProjectStatus {
   }
 
   default Optional<Session> session(String id) {
-    return sessions().stream().filter(session -> session.id().equals(id)).findFirst();
+    // The one that is asked for is nearly always among the newest.
+    List<Session> all = sessions();
+    for (int at = all.size() - 1; at >= 0; at--) {
+      if (all.get(at).id().equals(id)) {
+        return Optional.of(all.get(at));
+      }
+    }
+    return Optional.empty();
   }
 
   /** The status of a project with no events. */

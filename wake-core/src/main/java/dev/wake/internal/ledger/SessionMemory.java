@@ -22,9 +22,11 @@ import dev.wake.status.Session;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -83,8 +85,13 @@ public final class SessionMemory {
   Optional<String> tell(String moment, Function<Predicate<String>, Told> compose) {
     Function<ProjectStatus, Told> fresh =
         status -> {
-          List<String> told =
-              stamp.session(status).flatMap(status::session).map(Session::told).orElse(List.of());
+          Set<String> told =
+              new HashSet<>(
+                  stamp
+                      .session(status)
+                      .flatMap(status::session)
+                      .map(Session::told)
+                      .orElse(List.of()));
           return compose.apply(key -> told.contains(Fact.Reminded.entry(stamp.origin(), key)));
         };
     ProjectStatus before = ledger.status();
