@@ -71,7 +71,17 @@ class HookIT extends Installed {
                     .startsWith("# System Check\n")
                     .contains("`src/cart.js`", "Never push")
                     .hasSizeLessThan(10_000));
-    assertThat(atStart.get(false)).containsExactly("claude/SubagentStart", "codex/SubagentStart");
+    assertThat(atStart.get(false))
+        .containsExactly(
+            "claude/SubagentStart",
+            "codex/SubagentStart",
+            "codex/UserPromptSubmit",
+            "gemini/BeforeAgent");
+    // Claude Code was given the same task before them.
+    assertThat(List.of("codex/UserPromptSubmit", "gemini/BeforeAgent"))
+        .map(told::get)
+        .allSatisfy(
+            reminder -> assertThat(reminder).contains("record of the past", "`src/cart.js`"));
     assertThat(machine.json("wake", "post").path("problems")).isEmpty();
   }
 
