@@ -32,14 +32,10 @@ final class News {
     List<Item> items = new ArrayList<>(changed);
     answers.forEach(one -> items.removeAll(List.of(one.blocker(), one.answer())));
     items.sort(
-        Comparator.comparing(
-                (Item item) -> item.isHardConstraint() || item.kind() == ItemKind.BLOCKED)
+        Comparator.comparing(News::isEssential)
             .thenComparing(item -> item.lastChange().time())
             .reversed());
-    long essential =
-        items.stream()
-            .filter(item -> item.isHardConstraint() || item.kind() == ItemKind.BLOCKED)
-            .count();
+    long essential = items.stream().filter(News::isEssential).count();
     List<String> lines = new ArrayList<>();
     items.stream().limit(essential).forEach(item -> lines.add(line(item, viewpoint)));
     answers.forEach(one -> lines.add(Recollection.answered(one)));
@@ -57,6 +53,10 @@ final class News {
       out.append(lines.get(i)).append('\n');
     }
     return lines.isEmpty() ? "" : out.toString();
+  }
+
+  private static boolean isEssential(Item item) {
+    return item.isHardConstraint() || item.kind() == ItemKind.BLOCKED;
   }
 
   private static String line(Item item, Viewpoint viewpoint) {

@@ -88,7 +88,7 @@ public final class Account implements Episode {
         || !work().checks().isEmpty();
   }
 
-  /** Whether it was more than a question and its answer, or a commit of earlier work(). */
+  /** Whether it was more than a question and its answer, or a commit of earlier work. */
   public boolean didWork() {
     return !work().edited().isEmpty()
         || talk().told(Talk.Sort.PLAN).isPresent()

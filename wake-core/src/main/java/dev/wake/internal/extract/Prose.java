@@ -1,5 +1,6 @@
 package dev.wake.internal.extract;
 
+import dev.wake.internal.fact.EventTypes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -142,7 +143,9 @@ final class Prose {
   }
 
   private void add(String text, int offset) {
-    if (text.indexOf(Enclosures.GAP) >= 0 || text.contains("…") || text.contains("[forgotten]")) {
+    if (text.indexOf(Enclosures.GAP) >= 0
+        || text.contains("…")
+        || text.contains(EventTypes.FORGOTTEN_TEXT)) {
       widen(Joint.WALL);
     } else if (!text.isBlank()) {
       Matcher chatter = CHATTER.matcher(text.stripTrailing());

@@ -18,8 +18,4 @@ final class Prompts {
             .collect(Collectors.joining("\n"));
     return text.contains(FILES) ? text.substring(0, text.indexOf(FILES)).strip() : text;
   }
-
-  static boolean isBriefing(String text) {
-    return Typed.isBriefing(text);
-  }
 }

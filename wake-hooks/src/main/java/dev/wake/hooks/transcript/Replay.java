@@ -12,6 +12,7 @@ import dev.wake.hooks.client.Dialogues;
 import dev.wake.hooks.client.HookEvent;
 import dev.wake.internal.text.Json;
 import dev.wake.internal.text.Times;
+import dev.wake.internal.text.Typed;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -122,7 +123,7 @@ final class Replay {
 
   /** The agent said something, in place of what it had said since its last call. */
   void said(Optional<String> key, String text) {
-    if (!text.isBlank() && !Prompts.isBriefing(text)) {
+    if (!text.isBlank() && !Typed.isBriefing(text)) {
       answers.put(speaker(), message(key, false, text));
       remarks.remove(speaker());
     }
