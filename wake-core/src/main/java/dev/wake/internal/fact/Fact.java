@@ -219,10 +219,6 @@ public sealed interface Fact {
 
   /** Something that the user or the agent said. Private: it is never shared. */
   record MessageSent(Message.Kind kind, String text, String about) implements Fact {
-    public MessageSent(boolean fromUser, String text) {
-      this(fromUser ? Message.Kind.PROMPT : Message.Kind.ANSWER, text, "");
-    }
-
     public boolean fromUser() {
       return kind.isUsers();
     }
